@@ -1,0 +1,1 @@
+"""Book drawings with the fewest crossings for python-igraph graphs."""

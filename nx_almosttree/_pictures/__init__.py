@@ -1,0 +1,1 @@
+"""Pictures of a book drawing: one geometry, shown as positions, DOT or matplotlib."""
