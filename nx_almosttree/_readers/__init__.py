@@ -1,0 +1,1 @@
+"""Graph files, read as people really save them."""
