@@ -1,0 +1,1 @@
+"""The one core: integer graphs, blocks, kernels, scheduling and recounted drawings."""

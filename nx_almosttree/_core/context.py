@@ -1,0 +1,43 @@
+"""A solver's link to the call that it serves."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import final
+
+from nx_almosttree._core.parallel import Clock, Pool
+from nx_almosttree._core.problem import Kernel, Solution
+
+
+@final
+class Context:
+    """The seed and the time that a solver has, and where it reports its progress.
+
+    Attributes
+    ----------
+    seed : int
+        Seed all randomness from this, so that a proved drawing can be had again.
+    """
+
+    def __init__(
+        self, seed: int, clock: Clock, pool: Pool, listener: Callable[[Solution], object]
+    ) -> None:
+        self.seed = seed
+        self._clock = clock
+        self._pool = pool
+        self._listener = listener
+
+    def seconds_left(self) -> float:
+        """Return the time that is left for this kernel, which may be ``math.inf``."""
+        return self._clock.seconds_left()
+
+    def should_stop(self) -> bool:
+        """Whether to return now, with the best so far. Ask at least ten times a second."""
+        return self._clock.is_up()
+
+    def report(self, solution: Solution) -> None:
+        """Pass on a better drawing or bound, for the progress bar and in case of Ctrl-C."""
+        self._listener(solution)
+
+
+Solver = Callable[[Kernel, Context], Solution]

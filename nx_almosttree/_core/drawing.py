@@ -1,0 +1,235 @@
+"""`BookDrawing`, and the recount that every one of them goes through."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, final
+
+import numpy as np
+from numpy.typing import NDArray
+
+from nx_almosttree._core.graph import IndexedGraph, Ints
+from nx_almosttree._core.problem import Minimize
+from nx_almosttree._native.counting import count_crossings
+
+
+@final
+class EdgePages(Mapping[Any, int]):
+    """A read-only mapping from edge to page. Its dict is built at the first look-up."""
+
+    def __init__(self, graph: IndexedGraph, pages: Ints) -> None:
+        self._graph = graph
+        self._pages = pages
+
+    @cached_property
+    def _page_by_edge(self) -> dict[Hashable, int]:
+        return dict(zip(self._graph.edges(), self._pages.tolist(), strict=True))
+
+    def __getitem__(self, edge: Any) -> int:
+        return _look_up(self._page_by_edge, edge, self._graph.directed)
+
+    def __iter__(self) -> Iterator[Any]:
+        return self._graph.edges()
+
+    def __len__(self) -> int:
+        return len(self._pages)
+
+    def __repr__(self) -> str:
+        return repr(self._page_by_edge)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # Plain lists, so that a stored drawing does not depend on numpy's pickles.
+        graph = self._graph
+        ends = graph.tails.tolist(), graph.heads.tolist()
+        return _load_pages, (
+            (graph.nodes, *ends, graph.edge_names, graph.directed),
+            self._pages.tolist(),
+        )
+
+
+def _load_pages(graph: tuple[Any, ...], pages: list[int]) -> EdgePages:
+    """Stored pickles name this function: keep its place and its arguments."""
+    return EdgePages(IndexedGraph(*graph), np.array(pages, np.int32))
+
+
+@final
+@dataclass(frozen=True, repr=False)
+class BookDrawing:
+    """A cyclic order of a graph's nodes and a page for each edge, with its counts and a bound.
+
+    Get one from `book_drawing` or `drawing_from_order`.
+
+    Attributes
+    ----------
+    order : tuple
+        All nodes, round the circle or along the spine.
+    pages : {1, 2}
+    minimize : {"crossings", "crossed_edges"}
+    page_of : mapping
+        The page, 0 or 1, of each edge, keyed as ``G.edges`` yields them.
+    crossings, crossed_edges : int
+        Counted on this drawing.
+    lower_bound : int
+        Proved: no drawing on this many pages has less of the quantity minimised.
+
+    Examples
+    --------
+    >>> drawing = nxa.book_drawing(nx.complete_graph(4))
+    >>> drawing
+    <BookDrawing: 4 nodes on 1 page, 1 crossing (optimal), 2 crossed edges>
+    >>> drawing.crossings, drawing.lower_bound, drawing.is_optimal
+    (1, 1, True)
+    """
+
+    order: tuple[Any, ...]
+    pages: int
+    minimize: Minimize
+    page_of: EdgePages
+    crossings: int
+    crossed_edges: int
+    lower_bound: int
+
+    @property
+    def is_optimal(self) -> bool:
+        """Whether the quantity minimised meets its lower bound."""
+        return bool(getattr(self, self.minimize) == self.lower_bound)
+
+    def crossing_pairs(self) -> Iterator[tuple[Any, Any]]:
+        """Iterate over the pairs of edges that cross, each pair once.
+
+        Examples
+        --------
+        >>> list(nxa.drawing_from_order(nx.cycle_graph(4), [0, 2, 1, 3]).crossing_pairs())
+        [((0, 1), (2, 3))]
+        """
+        graph = self.page_of._graph
+        order, pages = placement(graph, self)
+        place = np.argsort(order)
+        left = np.minimum(place[graph.tails], place[graph.heads])
+        right = np.maximum(place[graph.tails], place[graph.heads])
+        for page in range(self.pages):
+            edges = np.flatnonzero((pages == page) & (right - left > 1))
+            opening = edges[np.lexsort((-right[edges], left[edges]))]
+            closing = np.lexsort((-np.arange(len(opening)), right[opening]))
+            open_edges: list[int] = []
+            opened = 0
+            for rank in closing.tolist():
+                edge = opening[rank]
+                while opened < len(opening) and left[opening[opened]] < right[edge]:
+                    open_edges.append(opened)
+                    opened += 1
+                # Whatever was opened after this edge and is still open crosses it.
+                depth = len(open_edges) - 1
+                while open_edges[depth] != rank:
+                    yield graph.edge_name(edge), graph.edge_name(opening[open_edges[depth]])
+                    depth -= 1
+                del open_edges[depth]
+
+    def __hash__(self) -> int:
+        return hash((self.order, self.pages, self.minimize))
+
+    def __repr__(self) -> str:
+        counts = {
+            "crossings": _plural(self.crossings, "crossing"),
+            "crossed_edges": _plural(self.crossed_edges, "crossed edge"),
+        }
+        counts[self.minimize] += (
+            " (optimal)" if self.is_optimal else f" (lower bound {self.lower_bound})"
+        )
+        shape = f"{_plural(len(self.order), 'node')} on {_plural(self.pages, 'page')}"
+        return f"<BookDrawing: {shape}, {', '.join(counts.values())}>"
+
+
+BookDrawing.__module__ = "nx_almosttree"  # the name that pickles store
+
+
+def count(graph: IndexedGraph, order: Ints, pages: Ints) -> tuple[int, NDArray[np.bool_]]:
+    """Return the number of crossings, and which edges are crossed."""
+    ones = np.ones_like(graph.tails)
+    crossings, crossed = count_crossings(graph.tails, graph.heads, ones, order, pages)
+    return crossings, crossed.astype(bool)
+
+
+def counted_drawing(
+    graph: IndexedGraph, order: Ints, pages: Ints, page_count: int, minimize: Minimize, bound: int
+) -> BookDrawing:
+    crossings, crossed = count(graph, order, pages)
+    nodes = tuple(map(graph.nodes.__getitem__, order.tolist()))
+    page_of = EdgePages(graph, pages)
+    return BookDrawing(nodes, page_count, minimize, page_of, crossings, int(crossed.sum()), bound)
+
+
+def index_order(graph: IndexedGraph, order: Iterable[Hashable]) -> Ints:
+    """Turn a caller's order into indices, or say why it is no permutation of the nodes."""
+    unused = dict(zip(graph.nodes, range(len(graph.nodes)), strict=True))
+    indices = []
+    for node in order:
+        if node not in unused:
+            fault = "appears twice" if node in graph.nodes else "is not in the graph"
+            raise ValueError(f"the order must hold every node once, but {node!r} {fault}")
+        indices.append(unused.pop(node))
+    if unused:
+        raise ValueError(
+            f"the order must hold every node once, but {next(iter(unused))!r} is missing"
+        )
+    return np.array(indices, np.int32)
+
+
+def index_pages(graph: IndexedGraph, page_of: Mapping[Any, int]) -> Ints:
+    """Turn a caller's pages into an array by edge index, or say what is wrong with them."""
+    if not isinstance(page_of, Mapping):
+        raise TypeError(f"page_of must map each edge to 0 or 1, got {type(page_of).__name__}")
+    pages = []
+    for edge in graph.edges():
+        try:
+            page = _look_up(page_of, edge, graph.directed)
+        except KeyError:
+            raise ValueError(f"page_of must map each edge to 0 or 1, but lacks {edge!r}") from None
+        if page not in (0, 1):
+            raise ValueError(f"page_of must map each edge to 0 or 1, but {edge!r} has {page!r}")
+        pages.append(page)
+    return np.array(pages, np.int32)
+
+
+def placement(graph: IndexedGraph, drawing: BookDrawing) -> tuple[Ints, Ints]:
+    """Return a drawing's order and pages by index, provided that it is a drawing of this graph."""
+    if not isinstance(drawing, BookDrawing):
+        raise TypeError(
+            f"drawing must be a BookDrawing, got {type(drawing).__name__}; "
+            "drawing_from_order makes one from an order"
+        )
+    try:
+        if len(drawing.page_of) != len(graph.tails):
+            raise ValueError(f"it has {len(drawing.page_of)} edges, not {len(graph.tails)}")
+        order, pages = index_order(graph, drawing.order), index_pages(graph, drawing.page_of)
+        if not np.array_equal(_spans(graph, order), _own_spans(drawing)):
+            raise ValueError("its edges join other nodes")
+    except ValueError as error:
+        raise ValueError(f"the drawing belongs to another graph: {error}") from None
+    return order, pages
+
+
+def _own_spans(drawing: BookDrawing) -> NDArray[np.int64]:
+    graph = drawing.page_of._graph
+    return _spans(graph, index_order(graph, drawing.order))
+
+
+def _spans(graph: IndexedGraph, order: Ints) -> NDArray[np.int64]:
+    """The edges as pairs of places. Edge names alone do not tell: igraph's are mere indices."""
+    place = np.argsort(order).astype(np.int64)
+    ends = place[graph.tails], place[graph.heads]
+    return np.sort(np.minimum(*ends) * len(order) + np.maximum(*ends))
+
+
+def _look_up(page_of: Mapping[Any, int], edge: Any, directed: bool) -> int:
+    if not directed and isinstance(edge, tuple) and len(edge) > 1 and edge not in page_of:
+        reverse = (edge[1], edge[0], *edge[2:])
+        if reverse in page_of:
+            return page_of[reverse]
+    return page_of[edge]
+
+
+def _plural(number: int, noun: str) -> str:
+    return f"{number} {noun}{'' if number == 1 else 's'}"

@@ -1,0 +1,106 @@
+"""What a solver is given, and what it gives back."""
+
+from __future__ import annotations
+
+import operator
+from dataclasses import dataclass
+from typing import Any, Literal, NamedTuple, final
+
+import networkx as nx
+import numpy as np
+from numpy.typing import ArrayLike
+
+from nx_almosttree._core.graph import Ints
+from nx_almosttree._native.counting import count_crossings
+
+Minimize = Literal["crossings", "crossed_edges"]
+
+
+@final
+@dataclass(frozen=True, eq=False)
+class Kernel:
+    """A simple biconnected graph with edge multiplicities, and the objective to minimise on it.
+
+    Attributes
+    ----------
+    size : int
+        The vertices are ``0 .. size - 1``.
+    tails, heads, weights : numpy.ndarray of int32
+        Edge ``i`` stands for ``weights[i]`` parallel edges between ``tails[i] < heads[i]``.
+    pages : {1, 2}
+    minimize : {"crossings", "crossed_edges"}
+    """
+
+    size: int
+    tails: Ints
+    heads: Ints
+    weights: Ints
+    pages: int
+    minimize: Minimize
+
+    @property
+    def edges(self) -> list[tuple[int, int]]:
+        """The edges as pairs of vertices."""
+        return list(zip(self.tails.tolist(), self.heads.tolist(), strict=True))
+
+    def cost(self, order: ArrayLike, pages: ArrayLike | None = None) -> int:
+        """Count the quantity to minimise, for an order of the vertices and a page for each edge."""
+        vertices = _integers(order)
+        if vertices is None or not np.array_equal(np.sort(vertices), np.arange(self.size)):
+            raise ValueError(f"the order is not a permutation of 0 .. {self.size - 1}")
+        sides = np.zeros_like(self.tails) if pages is None else _integers(pages)
+        if sides is None or len(sides) != len(self.tails):
+            raise ValueError(f"pages must hold an integer for each of the {len(self.tails)} edges")
+        if sides.min() < 0 or sides.max() >= self.pages:
+            raise ValueError(f"an edge is on a page outside 0 .. {self.pages - 1}")
+        crossings, crossed = count_crossings(self.tails, self.heads, self.weights, vertices, sides)
+        return crossings if self.minimize == "crossings" else int(self.weights @ crossed)
+
+
+@final
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """A solver's drawing of a kernel, and what it has proved.
+
+    Attributes
+    ----------
+    order : sequence of int
+        The kernel's vertices, round the circle.
+    pages : sequence of int, optional
+        The page of each of the kernel's edges. By default, all 0.
+    lower_bound : int
+        No drawing of the kernel costs less. The drawing is recounted; this is taken on trust.
+    """
+
+    order: ArrayLike
+    pages: ArrayLike | None = None
+    lower_bound: int = 0
+
+
+class Layout(NamedTuple):
+    """A recounted drawing of a kernel."""
+
+    cost: int
+    order: Ints
+    pages: Ints
+
+
+def recount(kernel: Kernel, order: ArrayLike, pages: ArrayLike | None = None) -> Layout:
+    cost = kernel.cost(order, pages)
+    sides = np.zeros_like(kernel.tails) if pages is None else np.array(pages, np.int32)
+    return Layout(cost, np.array(order, np.int32), sides)
+
+
+def check_solution(kernel: Kernel, solution: object, solver: str) -> tuple[Layout, int]:
+    """Return a solver's drawing, recounted, and its bound."""
+    try:
+        if not isinstance(solution, Solution):
+            raise TypeError(f"expected a Solution, got {type(solution).__name__}")
+        return recount(kernel, solution.order, solution.pages), operator.index(solution.lower_bound)
+    except (TypeError, ValueError) as error:
+        raise nx.NetworkXAlgorithmError(f"solver {solver!r} gave a bad answer: {error}") from error
+
+
+def _integers(values: Any) -> np.ndarray | None:
+    array = np.asarray(values)
+    return array if array.ndim == 1 and array.dtype.kind in "iub" else None

@@ -1,0 +1,185 @@
+"""Share the time and the cores between the kernels of one graph.
+
+Every kernel first gets a moment, which settles most. The rest then share the time in proportion to
+their size, smallest first, so that what one leaves over goes to the next.
+"""
+
+from __future__ import annotations
+
+import math
+import threading
+from collections.abc import Callable, Iterable
+from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
+from functools import partial
+
+import networkx as nx
+import numpy as np
+
+from nx_almosttree._core.context import Context, Solver
+from nx_almosttree._core.parallel import POLL_SECONDS, Clock, Pool
+from nx_almosttree._core.problem import Kernel, Layout, Solution, check_solution, recount
+
+_MOMENT_SECONDS = 0.1
+_MOST_EDGES_FOR_A_MOMENT = 60
+_MOST_BATCHES = 64
+_LANES_FOR_AN_EXECUTOR = 8
+# Solvers start afresh on every pass, so a pass must have clearly more time than the one before.
+_WORTH_ANOTHER_PASS = 1.5
+
+
+class Scoreboard:
+    """The best recounted drawing and the best bound of every kernel. Safe for threads."""
+
+    def __init__(self, kernels: list[Kernel], copies: list[int], solver_name: str) -> None:
+        self.kernels = kernels
+        self.layouts: list[Layout] = [recount(kernel, np.arange(kernel.size)) for kernel in kernels]
+        self.lower = 0
+        self.upper = sum(n * layout.cost for n, layout in zip(copies, self.layouts, strict=True))
+        self._bounds = [0] * len(kernels)
+        self._copies = copies
+        self._solver_name = solver_name
+        self._lock = threading.Lock()
+
+    def snapshot(self) -> tuple[list[Layout], int, int]:
+        with self._lock:
+            return list(self.layouts), self.lower, self.upper
+
+    def unproved(self) -> list[int]:
+        """List the kernels that are still open, smallest first."""
+        indices = [i for i, layout in enumerate(self.layouts) if self._bounds[i] < layout.cost]
+        return sorted(indices, key=self.size)
+
+    def size(self, index: int) -> int:
+        return len(self.kernels[index].tails)
+
+    def offer(self, index: int, solution: Solution) -> None:
+        layout, bound = check_solution(self.kernels[index], solution, self._solver_name)
+        with self._lock:
+            old = self.layouts[index]
+            # On a tie the newer one wins: a solver's last word may be better in other ways.
+            layout = layout if layout.cost <= old.cost else old
+            bound = max(bound, self._bounds[index])
+            if bound > layout.cost:
+                raise nx.NetworkXAlgorithmError(
+                    f"solver {self._solver_name!r} claims a lower bound of {bound}, "
+                    f"but a drawing with {layout.cost} exists"
+                )
+            lower = self.lower + self._copies[index] * (bound - self._bounds[index])
+            upper = self.upper + self._copies[index] * (layout.cost - old.cost)
+            self.layouts[index], self._bounds[index] = layout, bound
+            self.lower, self.upper = lower, upper
+
+
+def _give_each_a_moment(
+    solver: Solver, kernels: list[Kernel], seed: int, seconds: float, clock: Clock
+) -> list[Solution]:
+    solutions = []
+    for kernel in kernels:
+        if clock.is_up():
+            break
+        solutions.append(solver(kernel, Context(seed, Clock(seconds, clock), Pool(), _ignore)))
+    return solutions
+
+
+def _ignore(solution: Solution) -> None:
+    pass
+
+
+class Schedule:
+    """Runs a solver on all kernels of a scoreboard. ``tick`` is called in this thread only."""
+
+    def __init__(
+        self,
+        board: Scoreboard,
+        solver: Solver,
+        seed: int,
+        clock: Clock,
+        pool: Pool,
+        tick: Callable[[], None],
+    ) -> None:
+        self._board = board
+        self._solver = solver
+        self._seed = seed
+        self._clock = clock
+        self._pool = pool
+        self._tick = tick
+        self._thread = threading.current_thread()
+        self._seconds_given: dict[int, float] = {}
+
+    def run(self) -> None:
+        unproved = self._board.unproved()
+        if len(unproved) > 1:
+            self._first_look(unproved)
+        while not self._clock.is_up() and self._share_out(self._board.unproved()):
+            pass
+
+    def _first_look(self, unproved: list[int]) -> None:
+        small = [i for i in unproved if self._board.size(i) <= _MOST_EDGES_FOR_A_MOMENT]
+        if not small:
+            return
+        share = sum(map(self._board.size, small)) / sum(map(self._board.size, unproved))
+        clock = Clock(self._clock.seconds_left() * max(share, 0.5), self._clock)
+        seconds = min(_MOMENT_SECONDS, max(0.01, clock.seconds_left() / len(small)))
+        batches = [small[first::_MOST_BATCHES] for first in range(min(_MOST_BATCHES, len(small)))]
+        tasks = [
+            partial(_give_each_a_moment, self._solver, kernels, self._seed, seconds)
+            for kernels in ([self._board.kernels[i] for i in batch] for batch in batches)
+        ]
+
+        def record(batch: int, solutions: list[Solution]) -> Iterable[int]:
+            for index, solution in zip(batches[batch], solutions, strict=False):
+                self._record(index, solution)
+            return ()
+
+        self._pool.run(tasks, clock, record, brief=len(small) < 4)
+
+    def _share_out(self, queue: list[int]) -> bool:
+        """Make one pass over the open kernels. Return whether any was worth a try."""
+        width = self._pool.workers if self._pool.executor is None else _LANES_FOR_AN_EXECUTOR
+        lanes = min(width, len(queue))
+        size_left = sum(map(self._board.size, queue))
+        queue.reverse()
+        lock = threading.Lock()
+        tried = False
+
+        def work() -> None:
+            nonlocal size_left, tried
+            while not self._clock.is_up():
+                with lock:
+                    if not queue:
+                        return
+                    index = queue.pop()
+                    share = lanes * self._board.size(index) / size_left
+                    size_left -= self._board.size(index)
+                    seconds = self._clock.seconds_left() * (1 if len(queue) < lanes - 1 else share)
+                    seconds = min(seconds, self._clock.seconds_left())
+                    if seconds <= _WORTH_ANOTHER_PASS * self._seconds_given.get(index, 0):
+                        continue
+                    self._seconds_given[index] = seconds
+                    tried = True
+                self._solve(index, seconds)
+
+        if lanes <= 1:
+            work()
+            return tried
+        threads = ThreadPoolExecutor(lanes, "almosttree-block")
+        try:
+            pending = {threads.submit(work) for _ in range(lanes)}
+            while pending:
+                done, pending = wait(pending, POLL_SECONDS, FIRST_EXCEPTION)
+                for future in done:
+                    future.result()
+                self._tick()
+        finally:
+            threads.shutdown(wait=False)
+        return tried
+
+    def _solve(self, index: int, seconds: float = math.inf) -> None:
+        record = partial(self._record, index)
+        context = Context(self._seed, Clock(seconds, self._clock), self._pool, record)
+        record(self._solver(self._board.kernels[index], context))
+
+    def _record(self, index: int, solution: Solution) -> None:
+        self._board.offer(index, solution)
+        if threading.current_thread() is self._thread:
+            self._tick()

@@ -1,0 +1,43 @@
+"""The package's own exceptions."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import networkx as nx
+
+if TYPE_CHECKING:
+    from nx_almosttree._core.drawing import BookDrawing
+
+
+class TimeLimitExceeded(nx.NetworkXException):
+    """The lower bound had not met the best drawing when the time was up.
+
+    Attributes
+    ----------
+    drawing : BookDrawing
+        The best drawing found. Its ``lower_bound`` is proved.
+
+    Examples
+    --------
+    >>> try:
+    ...     nxa.one_page_crossing_number(nx.petersen_graph(), time_limit=0)
+    ... except nxa.TimeLimitExceeded as error:
+    ...     print(error.drawing.is_optimal)
+    False
+    """
+
+    __module__ = "nx_almosttree"
+
+    def __init__(self, message: str, drawing: BookDrawing) -> None:
+        super().__init__(message)
+        self.drawing = drawing
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (*self.args, self.drawing), self.__dict__
+
+
+class KernelTooLarge(nx.NetworkXException, ValueError):
+    """The chosen solver cannot take a kernel of this size. ``solver="auto"`` takes any."""
+
+    __module__ = "nx_almosttree"

@@ -1,0 +1,9 @@
+"""Our own solvers, registered through the same hook as a plugin's."""
+
+from nx_almosttree._solvers.auto import solve_auto
+from nx_almosttree.plugins import Solver, hookimpl
+
+
+@hookimpl
+def almosttree_solvers() -> dict[str, Solver]:
+    return {"auto": solve_auto}

@@ -1,0 +1,24 @@
+"""The hooks and types for plugins: new solvers, and new kinds of graph. See docs/plugins.md."""
+
+from __future__ import annotations
+
+import pluggy
+
+from nx_almosttree._core.context import Context, Solver
+from nx_almosttree._core.graph import IndexedGraph
+from nx_almosttree._core.problem import Kernel, Solution
+
+__all__ = ["Context", "IndexedGraph", "Kernel", "Solution", "Solver", "hookimpl"]
+
+hookimpl = pluggy.HookimplMarker("nx_almosttree")
+_hookspec = pluggy.HookspecMarker("nx_almosttree")
+
+
+@_hookspec
+def almosttree_solvers() -> dict[str, Solver] | None:
+    """Return solvers by name. A solver is a function ``(Kernel, Context) -> Solution``."""
+
+
+@_hookspec(firstresult=True)
+def almosttree_index_graph(graph: object) -> IndexedGraph | None:
+    """Return the graph as integer arrays, or None if it is not of a kind that the plugin knows."""
