@@ -1,0 +1,75 @@
+"""GML, read by networkx once the text is in the dialect that networkx knows.
+
+Left alone, it refuses parallel edges that are not announced, labels that are missing or repeated,
+numbers such as 1e5, and some strings that span lines. All of these occur in published files.
+"""
+
+import re
+
+import networkx as nx
+
+from .builder import Builder
+from .errors import BadFile, check_depth, line_at, quote
+from .source import Source
+
+_TOKEN = re.compile(
+    r'(?P<string>"[^"]*+"?)|(?P<comment>#.*)|(?P<open>(?:\bgraph\s*+)?\[)|(?P<close>\])'
+    r"|(?<![\w.])(?P<mantissa>\d++)(?=[eE][-+]?\d)"
+)
+
+
+def read(source: Source) -> nx.Graph:
+    text = _in_networkx_dialect(source.text)
+    try:
+        parsed = nx.parse_gml(text.split("\n"), label=None)
+    except nx.NetworkXError as error:
+        raise _reworded(str(error)) from None
+    except (AttributeError, TypeError, ValueError):
+        cause = "is not valid GML: a graph, node or edge is not a [list] with plain ids, one each"
+        raise BadFile(cause) from None
+    builder = Builder(parsed.is_directed())
+    builder.graph = parsed.graph
+    for node, attributes in parsed.nodes(data=True):
+        builder.add_node(node, attributes)
+    for tail, head, attributes in parsed.edges(data=True):
+        builder.add_edge(tail, head, attributes)
+    builder.name_nodes_by_label()
+    return builder.build()
+
+
+def _in_networkx_dialect(text: str) -> str:
+    depth = 0
+
+    def respell(token: re.Match[str]) -> str:
+        nonlocal depth
+        match token.lastgroup:
+            case "string":
+                if token[0].count('"') < 2:
+                    raise BadFile("a quote is never closed", line_at(text, token.start()))
+                # The line breaks move behind the string, so that later lines keep their numbers.
+                return token[0].replace("\n", "&#10;") + "\n" * token[0].count("\n")
+            case "comment":
+                return ""
+            case "mantissa":
+                return token[0] + ".0"
+            case "open":
+                depth += 1
+                check_depth(depth)
+                return token[0] + " multigraph 1 " if depth == 1 else token[0]
+        depth -= 1
+        return token[0]
+
+    respelled = _TOKEN.sub(respell, text)
+    if depth > 0:
+        raise BadFile("is cut off: a [ is never closed", line_at(text, len(text.rstrip())))
+    return respelled
+
+
+def _reworded(message: str) -> BadFile:
+    message = message.split("\n")[0]
+    line = None
+    if place := re.search(r" at \((\d+), \d+\)$", message):
+        message, line = message[: place.start()], int(place[1])
+    if message.startswith("cannot tokenize "):
+        message = "unexpected " + quote(message.removeprefix("cannot tokenize "))
+    return BadFile(f"is not valid GML: {message[:200]}", line)

@@ -1,0 +1,143 @@
+"""From bytes to text: the one place that unzips, decodes and evens out line ends."""
+
+import codecs
+import gzip
+import io
+import re
+import zlib
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import BinaryIO
+
+from . import errors
+from .errors import BadFile, line_at, quote
+
+# UTF-32 first: its little-endian mark begins with that of UTF-16.
+_BYTE_ORDER_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF8: "utf-8",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_NOT_GRAPHS = {
+    b"PK\x03\x04": "is a zip archive or a spreadsheet; unpack it, or save the sheet as CSV",
+    b"\xd0\xcf\x11\xe0": "is an Office document; save the sheet as CSV",
+    b"BZh91AY": "is compressed with bzip2; unpack it first",
+    b"\xfd7zXZ": "is compressed with xz; unpack it first",
+    b"%PDF-": "is a PDF, not a graph file",
+}
+_XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]{0,100}encoding\s*=\s*["']([\w.:-]+)""")
+_DOT_ENCODING = re.compile(rb'\bcharset"?\s*=\s*"?([\w-]+)')
+_UTF8_LETTER = re.compile(rb"[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}")
+_NAME_THE_ENCODING = "save it as UTF-8, or name its encoding with --encoding"
+
+
+@dataclass(frozen=True)
+class Options:
+    """What the user says about a file. None leaves it to the reader."""
+
+    format: str | None = None
+    source: str | int | None = None
+    target: str | int | None = None
+    header: bool | None = None
+    delimiter: str | None = None
+    encoding: str | None = None
+
+
+@dataclass
+class Source:
+    """A file's text, and the notes that tell the user what was assumed in reading it."""
+
+    text: str
+    options: Options
+    notes: list[str] = field(default_factory=list)
+
+    def lines(self) -> Iterator[tuple[int, str]]:
+        """The numbered lines that are not blank, stripped."""
+        number, position = 1, 0
+        for match in re.finditer(r"\S.*", self.text):
+            number += self.text.count("\n", position, match.start())
+            position = match.end()
+            yield number, match[0].rstrip()
+
+
+def load(stream: BinaryIO, options: Options) -> Source:
+    data = _read_to_limit(stream)
+    if data.startswith(b"\x1f\x8b"):
+        try:
+            data = _read_to_limit(gzip.GzipFile(fileobj=io.BytesIO(data)))
+        except (OSError, EOFError, zlib.error):
+            raise BadFile("its gzip data is cut off or damaged") from None
+    for magic, cause in _NOT_GRAPHS.items():
+        if data.startswith(magic):
+            raise BadFile(cause)
+    notes: list[str] = []
+    text = _decode(data, options.encoding, notes)
+    # Ctrl-Z is how DOS ends a file.
+    text = text.lstrip("\ufeff").removesuffix("\x1a")
+    text = re.sub(r"\r\r?\n|\r", "\n", text) if "\r" in text else text
+    if "\0" in text:
+        raise BadFile("is a binary file, not a graph file")
+    if not text or text.isspace():
+        raise BadFile("is empty")
+    return Source(text, options, notes)
+
+
+def _read_to_limit(stream: BinaryIO | gzip.GzipFile) -> bytes:
+    data = io.BytesIO()
+    while chunk := stream.read(2**20):
+        data.write(chunk)
+        if data.tell() > errors.MAX_BYTES:
+            raise BadFile(f"is larger than the limit of {errors.MAX_BYTES // 2**20} MiB, unzipped")
+    return data.getvalue()
+
+
+def _decode(data: bytes, asked: str | None, notes: list[str]) -> str:
+    marked = next((name for mark, name in _BYTE_ORDER_MARKS.items() if data.startswith(mark)), None)
+    # A mark outranks the option, which covers a whole batch.
+    if encoding := marked or asked or _unmarked_utf16(data):
+        return _decode_as(data, encoding)
+    declared = _XML_ENCODING.match(data)
+    if declared and not declared[1].upper().startswith(b"UTF"):
+        return _decode_as(data, declared[1].decode())
+    try:
+        return data.decode("utf-8")
+    except UnicodeDecodeError as error:
+        first_bad = error.start
+    if re.search(rb"[\0-\x08\x0e-\x19]", data):
+        raise BadFile("is a binary file, not a graph file")
+    declared = _DOT_ENCODING.search(data)
+    if declared and not declared[1].upper().startswith(b"UTF"):
+        return _decode_as(data, declared[1].decode())
+    # Western names have an accent here and there. Whole words of them are another alphabet,
+    # and valid UTF-8 beside them would turn one name into two.
+    if _UTF8_LETTER.search(data) or re.search(rb"[\xc0-\xff]{4}", data):
+        line = line_at(data[:first_bad].decode("utf-8").replace("\r\n", "\n"), first_bad)
+        raise BadFile("is neither UTF-8 nor Windows-1252 throughout", line, _NAME_THE_ENCODING)
+    text = _decode_as(data, "windows-1252")
+    sample = text[max(first_bad - 20, 0) : first_bad].rpartition("\n")[2]
+    sample += text[first_bad : first_bad + 10].splitlines()[0]
+    notes.append(f"is not UTF-8, so it was read as Windows-1252, as in {quote(sample)}")
+    return text
+
+
+def _unmarked_utf16(data: bytes) -> str | None:
+    start = data[:400]
+    even, odd = start[0::2].count(0), start[1::2].count(0)
+    if max(even, odd) > len(start) // 4 and min(even, odd) == 0:
+        return "utf-16-be" if even else "utf-16-le"
+    return None
+
+
+def _decode_as(data: bytes, encoding: str) -> str:
+    try:
+        return data.decode(encoding)
+    except LookupError:
+        cause = f"declares the unknown encoding {quote(encoding)}"
+        raise BadFile(cause, fix=_NAME_THE_ENCODING) from None
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise BadFile(f"is cut off, or not valid {encoding}", line, _NAME_THE_ENCODING) from None
+    except UnicodeError:
+        raise BadFile(f"is not valid {encoding}", fix=_NAME_THE_ENCODING) from None

@@ -1,0 +1,171 @@
+"""Edge tables: CSV, TSV and edge lists, with one edge a row.
+
+Such a file does not say how it is meant. What it leaves in no real doubt is read, what is merely
+likely is read with a note, and the rest is refused with the option that settles it.
+"""
+
+import re
+
+import networkx as nx
+
+from . import errors
+from .builder import plainest_graph
+from .errors import BadFile, check_size, count, quote
+from .source import Source
+from .table_columns import NAME_THE_COLUMNS, Layout, find_layout, is_number
+from .table_delimiter import find_delimiter
+from .table_rows import WHITE_SPACE, Row, split_rows
+
+_COMMENT_SIGNS = ("#", "%", "//")
+_NOT_AN_EDGE_TABLE = f"save one edge a row, or if it has that, {NAME_THE_COLUMNS}"
+
+
+def read(source: Source) -> nx.Graph:
+    if source.text.count("\n") > errors.MAX_EDGES:
+        raise BadFile(f"has more lines than the limit of {errors.MAX_EDGES:,}")
+    if source.text.startswith("%%MatrixMarket"):
+        raise BadFile(
+            "is a Matrix Market file; without its header and size line it is an edge list"
+        )
+    delimiter = source.options.delimiter
+    if hint := re.match(r'"?sep=([^"\n])"?[,;\t]*(?=\n)', source.text):  # As Excel reads it.
+        source.text, delimiter = source.text[hint.end() :], delimiter or hint[1]
+    delimiter = delimiter or find_delimiter(source, _COMMENT_SIGNS)
+    rows, commented_header = _without_comments(source, delimiter)
+    if not rows:
+        raise BadFile("has no edges, only comments or empty rows")
+    if source.options.source is None:
+        _refuse_matrix(rows)
+    layout = find_layout(rows, commented_header, source)
+    edges = _edges(layout, source)
+    if not edges:
+        raise BadFile("has a header but no edges")
+    if layout.header:
+        _check_against_header(layout.header, layout.data, delimiter, source)
+    elif source.options.source is None:
+        _check_unnamed_columns(layout.data, delimiter, source)
+    check_size(nodes=len({end for edge in edges for end in edge}))
+    return plainest_graph({}, edges, directed=False)
+
+
+def _without_comments(source: Source, delimiter: str) -> tuple[list[Row], Row | None]:
+    """The rows of data, and the comment just above them if it has a cell for each column."""
+    rows = list(split_rows(source.text, delimiter, _COMMENT_SIGNS))
+    comments = [row for row in rows if row.comment]
+    if not comments:
+        return rows, None
+    # "#python,#java" is an edge between hashtags, but "#a,b" is most likely commented out.
+    doubtful = {row.line for row in comments if row.filled > 1 and _is_tag(row.cells[0])}
+    signs_in_names = {
+        row.cells[1][0]
+        for row in rows
+        if row.filled > 1 and _is_tag(row.cells[1]) and (not row.comment or row.line in doubtful)
+    }
+    kept = {
+        row.line for row in comments if row.line in doubtful and row.comment[0] in signs_in_names
+    }
+    data = [row for row in rows if not row.comment or row.line in kept]
+    if not data:
+        return [], None
+    skipped = [row for row in comments if row.line in doubtful - kept and row.line > data[0].line]
+    if skipped:
+        source.notes.append(
+            f"skipped {count(len(skipped), 'line')} such as line {skipped[0].line}, "
+            f"{quote(skipped[0].comment)}, as comments; put a name that starts so in quotes"
+        )
+    above = [row for row in comments if row.line < data[0].line]
+    if above:
+        cells = [cell for cell in above[-1].cells if cell not in _COMMENT_SIGNS]
+        if len(cells) == len(data[0].cells):
+            return data, Row(above[-1].line, cells)
+    return data, None
+
+
+def _is_tag(cell: str) -> bool:
+    return re.match(r"[#%]\w", cell) is not None
+
+
+def _refuse_matrix(rows: list[Row]) -> None:
+    first, rest = rows[0].cells, rows[1:]
+    if len(first) < 3 or len(rest) < 2:
+        return
+    is_labelled = [row.cells[0] for row in rest] in (first, first[1:])
+    is_square = is_labelled or len(rows) == len(first)
+    if not is_square or not all(is_number(cell) for row in rest for cell in row.cells[1:]):
+        return
+    if is_labelled or all(row.cells[i : i + 1] in (["0"], ["0.0"]) for i, row in enumerate(rows)):
+        raise BadFile("looks like an adjacency matrix", fix=_NOT_AN_EDGE_TABLE)
+
+
+def _edges(layout: Layout, source: Source) -> list[tuple[str, str]]:
+    edges = []
+    tail, head = layout.ends
+    headings = layout.header and layout.header.cells
+    for line, cells, _ in layout.data:
+        if len(cells) <= max(tail, head):
+            cause = f"expected the two ends of an edge, found only {quote(' '.join(cells))}"
+            raise BadFile(cause, line)
+        if not (cells[tail] and cells[head]):
+            raise BadFile(f"the {'target' if cells[tail] else 'source'} cell is empty", line)
+        if cells == headings:
+            source.notes.append(f"skipped line {line}, which repeats the header")
+        else:
+            edges.append((cells[tail], cells[head]))
+    return edges
+
+
+def _check_against_header(header: Row, data: list[Row], delimiter: str, source: Source) -> None:
+    width = len(header.cells)
+    for row in data:
+        if len(row.cells) > width and row.filled > width:
+            cause = f"has {row.filled} cells under a header of {width}"
+            raise BadFile(cause, row.line, _quote_names(delimiter))
+    if not source.text.endswith("\n") and len(data) > 1:
+        *whole, last = data
+        if len(last.cells) < width == min(len(row.cells) for row in whole):
+            raise BadFile("is cut off in the middle of a row", last.line)
+
+
+def _check_unnamed_columns(data: list[Row], delimiter: str, source: Source) -> None:
+    """With no header the first two columns are the ends. Look for signs that they are not."""
+    first = data[0]
+    if all(row.filled == 2 for row in data):
+        _note_counts_row(data, source)
+        return
+    names = {cell for row in data for cell in row.cells[:2]}
+    extras = {cell for row in data for cell in row.cells[2:] if cell}
+    are_weights = all(map(is_number, extras))
+    uneven = next((row for row in data if len(row.cells) != len(first.cells)), None)
+    if uneven and not (are_weights and names.isdisjoint(extras)):
+        cause = (
+            f"has {count(len(uneven.cells), 'cell')} where line {first.line} has "
+            f"{len(first.cells)}, so it may not be one edge a row"
+        )
+        raise BadFile(cause, uneven.line, f"{_quote_names(delimiter)}, or {NAME_THE_COLUMNS}")
+    is_numbered = len(data) > 2 and any(
+        all(row.cells[0] == str(number) for number, row in enumerate(data, start))
+        for start in (0, 1)
+    )
+    if is_numbered and not are_weights and not any(is_number(row.cells[1]) for row in data):
+        raise BadFile("its first column seems to number the rows", first.line, NAME_THE_COLUMNS)
+    if not are_weights:
+        source.notes.append(
+            f"has no header, so the first two columns were taken as the ends: "
+            f"{quote(first.cells[0])} and {quote(first.cells[1])} on line {first.line}"
+        )
+
+
+def _note_counts_row(data: list[Row], source: Source) -> None:
+    nodes, edges = data[0].cells[:2]
+    if source.options.header is not None or edges != str(len(data) - 1):
+        return
+    if nodes == str(len({cell for row in data[1:] for cell in row.cells[:2]})):
+        source.notes.append(
+            f"read line {data[0].line} as an edge; "
+            "if it gives the numbers of nodes and edges, say that the file has a header"
+        )
+
+
+def _quote_names(delimiter: str) -> str:
+    inside = "a space" if delimiter == WHITE_SPACE else "the delimiter"
+    return f'put "quotes" round a name that has {inside} in it'

@@ -1,0 +1,83 @@
+"""Which character separates the cells of an edge table."""
+
+import itertools
+import re
+
+from .errors import BadFile
+from .source import Source
+from .table_columns import TOP_ROWS, is_number, named_ends
+from .table_rows import WHITE_SPACE, Row, split_rows
+
+_NAMES = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars", WHITE_SPACE: "spaces"}
+_SAMPLE_ROWS = 200
+
+
+def find_delimiter(source: Source, comment_signs: tuple[str, ...]) -> str:
+    samples = {sign: _sample(source.text, sign, comment_signs) for sign in _NAMES}
+    for sign, rows in samples.items():
+        # Split at spaces, a title such as "Calls from May to June" would pass for a header.
+        top = rows[: TOP_ROWS if sign != WHITE_SPACE else 0]
+        if any(named_ends(row, source.options) for row in top):
+            return sign
+    if source.options.format in ("csv", "tsv"):
+        del samples[WHITE_SPACE]  # "New York" alone in a row is not an edge.
+    split = {sign: [row for row in rows if len(row.cells) > 1] for sign, rows in samples.items()}
+    most = max(map(len, split.values()))
+    if most == 0:
+        if not any(samples.values()):
+            return ","  # Nothing but comments, or a bad quote: reading it will say which.
+        cause = "no row has two cells with a comma, semicolon or tab between them"
+        raise BadFile(cause, fix="name the delimiter with --delimiter")
+    # A title or a bad row may lack the delimiter, so most rows are enough.
+    fitting = [sign for sign, rows in split.items() if 2 * len(rows) > most]
+    if len(fitting) > 1:
+        fitting = _most_plausible(fitting, split, source.options.format)
+    if len(fitting) > 1:
+        cause = (
+            f"its cells could be separated by {' or by '.join(map(_NAMES.__getitem__, fitting))}"
+        )
+        raise BadFile(cause, split[fitting[0]][0].line, "say which with --delimiter")
+    return fitting[0]
+
+
+def _sample(text: str, delimiter: str, comment_signs: tuple[str, ...]) -> list[Row]:
+    rows: list[Row] = []
+    try:
+        found = (row for row in split_rows(text, delimiter, comment_signs) if not row.comment)
+        rows.extend(itertools.islice(found, _SAMPLE_ROWS))
+    except BadFile:
+        pass  # Quotes make sense with the right delimiter only. The rows so far still count.
+    return rows
+
+
+def _most_plausible(
+    fitting: list[str], split: dict[str, list[Row]], format: str | None
+) -> list[str]:
+    """Of several delimiters, those that leave none of the others inside the first two cells."""
+
+    def is_clean(sign: str) -> bool:
+        others = "".join(other for other in fitting if other not in (sign, WHITE_SPACE))
+        stray = re.compile(f"[{re.escape(others)}]" if others else "(?!)")
+        return not any(stray.search(cell) for row in split[sign] for cell in row.cells[:2])
+
+    def ends(sign: str) -> list[list[str]]:
+        return [row.cells[:2] for row in split[sign]]
+
+    clean = [sign for sign in fitting if is_clean(sign)]
+    if not clean:
+        # Names have commas and spaces in them, but hardly ever tabs.
+        return ["\t"] if "\t" in fitting else fitting
+    if WHITE_SPACE not in clean or len(clean) == 1:
+        return clean
+    if "\t" not in clean:
+        return [WHITE_SPACE] if format == "edgelist" else clean
+    # Tabs are white space too. "a b<tab>0.5" is one edge and a weight, or two names.
+    if len(split[WHITE_SPACE]) > len(split["\t"]) and _same_width(split[WHITE_SPACE]):
+        return [WHITE_SPACE]
+    if all(" " in tail and is_number(head) for tail, head in ends("\t")):
+        return ["\t", WHITE_SPACE]
+    return [WHITE_SPACE] if ends("\t") == ends(WHITE_SPACE) else ["\t"]
+
+
+def _same_width(rows: list[Row]) -> bool:
+    return len({len(row.cells) for row in rows}) == 1
