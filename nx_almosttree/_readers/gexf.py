@@ -40,7 +40,7 @@ def _columns(graph: Tag, domain: str) -> dict[str, Tag]:
 def _attributes(owner: Tag, columns: dict[str, Tag]) -> Attributes:
     values = {key: column.findtext("default") for key, column in columns.items()}
     for value in owner.findall("attvalues/attvalue"):
-        values[value.get("for") or value.get("id", "")] = value.get("value")
+        values[value.get("for", value.get("id", ""))] = value.get("value")
     attributes: Attributes = {}
     for key, text in values.items():
         if text is not None:

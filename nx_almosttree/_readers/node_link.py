@@ -5,6 +5,7 @@ links refer to its nodes.
 """
 
 import json
+import math
 import re
 from collections.abc import Hashable
 from typing import Any
@@ -97,6 +98,6 @@ def _as_node(value: Any, depth: int = 0) -> Hashable:
         if depth or value.get("id") is None:
             raise BadFile("has an object where a node's id should be")
         return _as_node(value["id"], depth + 1)
-    if value != value:
-        raise BadFile("has NaN for a node's id")
+    if isinstance(value, float) and not math.isfinite(value):
+        raise BadFile(f"has {value} for a node's id")
     return value

@@ -1,0 +1,150 @@
+"""Solving on a Dask cluster. Files are read here, so the workers need no shared disk."""
+
+from __future__ import annotations
+
+import contextlib
+import logging
+import sys
+import time
+import warnings
+from argparse import Namespace
+from collections import deque
+from collections.abc import Iterator
+from concurrent.futures import CancelledError
+from functools import partial
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import networkx as nx
+
+import nx_almosttree as nxa
+
+from .job import Answer, failure_to_solve, read_file, solve_here, solving_options
+from .terminal import Failure, complain, display_name
+
+if TYPE_CHECKING:
+    from distributed import Client, Future
+
+_CONNECT_SECONDS = 5
+_SECONDS_WITHOUT_WORKERS = 10
+# Enough to keep every thread busy behind a slow file, without holding a whole corpus in memory.
+_FILES_AHEAD_PER_THREAD = 32
+
+
+class _Task(NamedTuple):
+    file: str
+    graph: nx.Graph
+    future: Future | None  # None once the cluster is gone.
+
+
+@contextlib.contextmanager
+def connect(address: str) -> Iterator[Client]:
+    try:
+        from distributed import Client
+    except ImportError:
+        raise Failure("--scheduler needs Dask: pip install 'nx-almosttree[dask]'") from None
+    # Dask logs tracebacks for failures that are handled here.
+    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    warnings.filterwarnings("ignore", "Sending large graph")
+    try:
+        client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except OSError:
+        start = "start one with `dask scheduler`, and workers with `dask worker ADDRESS`"
+        raise Failure(f"no Dask scheduler answers at {address}; {start}") from None
+    except Exception as error:  # Each of Dask's transports refuses an address in its own way.
+        raise Failure(f"cannot use {address} as a Dask scheduler: {error}") from None
+    try:
+        if not _wait_for_threads(client):
+            raise Failure(f"the scheduler has no workers; start one with `dask worker {address}`")
+        yield client
+    finally:
+        with contextlib.suppress(OSError):
+            client.close(timeout=_CONNECT_SECONDS)
+
+
+def _wait_for_threads(client: Client) -> int:
+    """How many threads the workers have, or 0 if none turns up soon."""
+    give_up = time.monotonic() + _SECONDS_WITHOUT_WORKERS
+    while client.status == "running" and time.monotonic() < give_up:
+        try:
+            if threads := sum(client.nthreads().values()):
+                return int(threads)
+        except (OSError, CancelledError):
+            break
+        time.sleep(0.1)
+    return 0
+
+
+def solve_batch(client: Client, arguments: Namespace) -> Iterator[Answer | Failure]:
+    """Solve one file a task, and yield the results in the order of the files."""
+    from tqdm import tqdm
+
+    batch = _Batch(client, arguments)
+    files = deque(arguments.files)
+    waiting: deque[_Task | Failure] = deque()
+    quiet = not sys.stderr.isatty()
+    with tqdm(total=len(files), unit="file", leave=False, disable=quiet) as bar:
+        try:
+            while files or waiting:
+                while files and len(waiting) <= _FILES_AHEAD_PER_THREAD * batch.threads:
+                    waiting.append(batch.submit(files.popleft()))
+                result = batch.result(waiting[0])
+                waiting.popleft()
+                bar.clear()
+                yield result
+                bar.update()
+                bar.refresh()
+        except KeyboardInterrupt:
+            bar.clear()
+            for task in waiting:  # Those that were finished behind a slow one are not lost.
+                if isinstance(task, Failure) or (task.future and task.future.status == "finished"):
+                    yield batch.result(task)
+            raise
+
+
+class _Batch:
+    def __init__(self, client: Client, arguments: Namespace) -> None:
+        self._client = client
+        self._arguments = arguments
+        self.threads = _wait_for_threads(client)
+
+    def submit(self, file: str) -> _Task | Failure:
+        try:
+            G = read_file(file, self._arguments)
+        except Failure as failure:
+            return failure
+        if not self.threads or self._client.status != "running":
+            return _Task(file, G, None)
+        # Dask already runs a task on each core.
+        options = solving_options(self._arguments) | {"workers": self._arguments.workers or 1}
+        return _Task(file, G, self._client.submit(partial(_solve, G, options), pure=False))
+
+    def result(self, task: _Task | Failure) -> Answer | Failure:
+        if isinstance(task, Failure):
+            return task
+        try:
+            if task.future and (drawing := self._wait(task.future)):
+                return Answer(task.file, task.graph, drawing)
+        except Exception as error:  # A worker may raise anything, such as ImportError.
+            return failure_to_solve(task.file, error)
+        complain(f"note: {display_name(task.file)}: the cluster lost it, so it is solved here")
+        try:
+            return solve_here(task.file, task.graph, self._arguments)
+        except Failure as failure:
+            return failure
+
+    def _wait(self, future: Future) -> Any:
+        """The task's result, or None if it will not come. Dask itself retries a lost task."""
+        from distributed import KilledWorker
+
+        while self.threads or future.done():
+            try:
+                return future.result(timeout=1)
+            except TimeoutError:
+                self.threads = _wait_for_threads(self._client)
+            except (KilledWorker, CancelledError, OSError):
+                break
+        return None
+
+
+def _solve(G: nx.Graph, options: dict[str, Any]) -> nxa.BookDrawing:
+    return nxa.book_drawing(G, **options)
