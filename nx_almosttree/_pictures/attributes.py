@@ -1,0 +1,164 @@
+"""Which of a graph's attributes reach the picture.
+
+Graphs come with attributes from every kind of file, where ``width`` or ``color`` may mean
+anything. So only those of Graphviz's attributes pass that set an appearance, and only with a
+value of the right form. Sizes and positions are the layout's business, and ``image``,
+``shapefile`` and ``stylesheet`` would make Graphviz or a browser open a file that the data names.
+"""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import networkx as nx
+
+from nx_almosttree._core.graph import IndexedGraph
+
+from .text import as_text
+
+Look = dict[str, str]
+_Check = Callable[[Any], "str | None"]
+
+TEXTS = frozenset({"label", "xlabel", "headlabel", "taillabel", "tooltip"})
+ROUND_SHAPES = frozenset({"circle", "doublecircle", "Mcircle", "point"})
+SQUARE_SHAPES = frozenset({"square", "Msquare"})
+BOX_SHAPES = frozenset(
+    {"box", "rect", "rectangle", "record", "Mrecord", "plain", "plaintext", "none", "underline"}
+    | {"note", "tab", "folder", "box3d", "component", "cylinder"}
+)
+OTHER_SHAPES = frozenset(
+    {"ellipse", "oval", "egg", "diamond", "Mdiamond", "star", "polygon", "parallelogram"}
+    | {"triangle", "trapezium", "house", "invtriangle", "invtrapezium", "invhouse"}
+    | {"pentagon", "hexagon", "septagon", "octagon", "doubleoctagon", "tripleoctagon"}
+)
+
+
+@dataclass(frozen=True)
+class Attributes:
+    """A graph's raw attributes, by index. `names` label the nodes that have no ``label``."""
+
+    names: Sequence[Any]
+    nodes: Sequence[Mapping[Any, Any]]
+    edges: Sequence[Mapping[Any, Any]]
+    graph: Mapping[Any, Any]
+
+    @classmethod
+    def of(cls, G: Any, graph: IndexedGraph) -> Attributes:
+        if not isinstance(G, nx.Graph):
+            return cls(graph.nodes, [{}] * len(graph.nodes), [{}] * len(graph.tails), {})
+        nodes = [G.nodes[node] for node in graph.nodes]
+        return cls(graph.nodes, nodes, [G.edges[edge] for edge in graph.edges()], G.graph)
+
+    def node_looks(self) -> list[Look]:
+        default = self._default("node", _NODE)
+        return [default | _checked(data, _NODE) for data in self.nodes]
+
+    def edge_looks(self) -> list[Look]:
+        default = self._default("edge", _EDGE)
+        return [default | _checked(data, _EDGE) for data in self.edges]
+
+    def graph_look(self) -> Look:
+        return self._default("graph", _GRAPH) | _checked(self.graph, _GRAPH)
+
+    def _default(self, kind: str, checks: dict[str, _Check]) -> Look:
+        """Return ``G.graph["node"]`` or the like, where networkx keeps Graphviz's defaults."""
+        default = self.graph.get(kind)
+        look = _checked(default, checks) if isinstance(default, Mapping) else {}
+        if look.get("label") == r"\N":  # pygraphviz's way to say "the node's name"
+            del look["label"]
+        return look
+
+
+def _checked(data: Mapping[Any, Any], checks: dict[str, _Check]) -> Look:
+    values = ((key, checks[key](value)) for key, value in data.items() if key in checks)
+    return {key: value for key, value in values if value is not None}
+
+
+def _text(value: Any) -> str | None:
+    missing = value is None or (isinstance(value, float) and math.isnan(value))
+    return None if missing else as_text(value)
+
+
+def _matching(pattern: str) -> _Check:
+    form = re.compile(pattern)
+    return lambda value: value if isinstance(value, str) and form.fullmatch(value) else None
+
+
+def _number(low: float, high: float) -> _Check:
+    def check(value: Any) -> str | None:
+        try:
+            return f"{float(value):g}" if low <= float(value) <= high else None
+        except (TypeError, ValueError, OverflowError):
+            return None
+
+    return check
+
+
+def _styles(*known: str) -> _Check:
+    def check(value: Any) -> str | None:
+        words = re.split(r"[,\s]+", value) if isinstance(value, str) else []
+        return ",".join(word for word in words if word in known) or None
+
+    return check
+
+
+_ONE_COLOR = r"(#([0-9a-fA-F]{2}){3,4}|(/\w*/)?[A-Za-z0-9]+|[\d.]+([, ]+[\d.]+){2})(;[\d.]+)?"
+_color_list = _matching(f"{_ONE_COLOR}(:{_ONE_COLOR})*")
+
+
+def _color(value: Any) -> str | None:
+    if isinstance(value, tuple | list) and len(value) in (3, 4):  # as matplotlib and igraph do
+        if any(_number(0, 1)(part) is None for part in value):
+            return None
+        return "#" + "".join(f"{round(255 * float(part)):02x}" for part in value)
+    if isinstance(value, str) and re.fullmatch("#[0-9a-fA-F]{3}", value):
+        return "#" + "".join(2 * digit for digit in value[1:])
+    return _color_list(value)
+
+
+_FONT = {
+    "label": _text,
+    "fontcolor": _color,
+    "fontname": _matching(r"\w[\w ,.-]*"),
+    "fontsize": _number(1, 200),
+}
+_LINES = ("solid", "dashed", "dotted", "bold", "invis")
+_LINK = _matching(r"(https?://|mailto:)[\w.~:/?#@!$&()*+,;=%-]+")
+_COMMON = _FONT | {
+    "URL": _LINK,
+    "href": _LINK,
+    "class": _matching(r"[\w -]+"),
+    "color": _color,
+    "colorscheme": _matching(r"\w+"),
+    "fillcolor": _color,
+    "penwidth": _number(0, 20),
+    "tooltip": _text,
+    "xlabel": _text,
+}
+_NODE = _COMMON | {
+    "distortion": _number(-100, 100),
+    "gradientangle": _number(0, 360),
+    "orientation": _number(-360, 360),
+    "peripheries": _number(0, 10),
+    "shape": _matching("|".join(ROUND_SHAPES | SQUARE_SHAPES | BOX_SHAPES | OTHER_SHAPES)),
+    "sides": _number(3, 100),
+    "skew": _number(-100, 100),
+    "style": _styles(*_LINES, "filled", "rounded", "diagonals", "striped", "wedged", "radial"),
+}
+_ARROW = _matching(
+    r"(o?[lr]?(box|crow|i?curve|diamond|dot|inv|none|normal|tee|vee)){1,4}|open|empty"
+)
+_EDGE = _COMMON | {
+    "arrowhead": _ARROW,
+    "arrowsize": _number(0.1, 5),
+    "arrowtail": _ARROW,
+    "dir": _matching("forward|back|both|none"),
+    "headlabel": _text,
+    "style": _styles(*_LINES, "tapered"),
+    "taillabel": _text,
+}
+_GRAPH = _FONT | {"bgcolor": _color, "labelloc": _matching("[tb]")}

@@ -1,0 +1,243 @@
+"""The ``blocks`` style: a circle for each block, arranged along the block tree.
+
+The tree is built up from its leaves. All that hangs from a node is that node's *bush*, known
+only by a convex outline. A block's circle grows until its nodes' bushes fit into separate wedges
+about its centre. The blocks that hang from one node get separate cones about that node; if the
+cones are too wide, the circles grow while their other nodes huddle on the far side, which for a
+bridge simply makes it longer. Wedges and cones do not meet, so nothing overlaps.
+"""
+
+from __future__ import annotations
+
+import cmath
+import math
+from collections import defaultdict
+from dataclasses import dataclass, field
+from itertools import accumulate
+
+import numpy as np
+
+from .block_tree import Block, Link, components
+from .circle import airy_radius
+from .frame import SPACING, Book, Frame, Room, Spine
+from .hull import around_disc, cone, outline
+
+_WIDEST_CONE = math.radians(172)
+_FAN_ON_CIRCLE = math.radians(176)  # keeps a bush outside the tangent
+_FAN_OF_TREES = math.radians(135)  # an edge along the tangent would pass for part of the block
+_FAN_ON_BRIDGE = math.radians(230)
+_FAN_STEP = math.radians(50)  # between neighbouring blocks, where there is room
+_GROWTH = 1.1
+
+
+@dataclass
+class _Bush:
+    """A node at the origin, with all that hangs from it pointing along the x axis."""
+
+    outline: list[complex]
+    weight: int = 1
+    mass: complex = 0j  # the sum of its nodes' places
+    limbs: list[tuple[_Limb, complex]] = field(default_factory=list)  # each with its rotation
+
+
+@dataclass
+class _Limb:
+    """A block with its bushes. Its hook is at the origin and its centre on the x axis."""
+
+    block: Block
+    nodes: list[int]  # all but the hook, anticlockwise
+    radius: float
+    spokes: list[complex]  # unit vectors from the centre to the nodes
+    flips: list[bool]  # whether each node's bush is mirrored
+    points: list[complex]  # what the outline must hold
+    weight: int
+    mass: complex
+
+
+def place(book: Book, room: Room) -> Frame:
+    keep_out = room.keep_out.tolist()
+    places = np.zeros(len(keep_out), complex)
+    outward = np.ones(len(keep_out), complex)
+    spines: list[Spine] = []
+    trees = [(root, _grow(root, links, keep_out)) for root, links in components(book)]
+    origins = _pack([bushes[root].outline for root, bushes in trees])
+
+    for (root, bushes), origin in zip(trees, origins, strict=True):
+        if root >= 0:
+            places[root] = origin
+        stack = [(root, origin, 1 + 0j, False)]
+        while stack:
+            hook, at, heading, mirrored = stack.pop()
+            for limb, turn in bushes[hook].limbs:
+                axis = heading * _mirror(turn, mirrored)
+                center = at + axis * limb.radius
+                for node, spoke, flip in zip(limb.nodes, limb.spokes, limb.flips, strict=True):
+                    outward[node] = direction = axis * _mirror(spoke, mirrored)
+                    places[node] = point = center + limb.radius * direction
+                    stack.append((node, point, direction, mirrored != flip))
+                if len(limb.block.nodes) > 2:
+                    nodes = np.array(limb.block.nodes[:: -1 if mirrored else 1], np.int32)
+                    spines.append(Spine(nodes, limb.block.edges, center))
+    return Frame(places, spines, outward, labels_roam=True)
+
+
+def _grow(root: int, links: list[Link], keep_out: list[float]) -> dict[int, _Bush]:
+    """Return the bush of every node of a component. A root block hangs from the node -1."""
+    bushes: dict[int, _Bush] = {}
+    hanging = defaultdict(list)
+    for block, hook in links:
+        hanging[hook].append(block)
+    for block, hook in reversed(links):
+        for node in block.nodes:
+            if node != hook:
+                fan = _FAN_ON_CIRCLE if len(block.nodes) > 2 else _FAN_ON_BRIDGE
+                bushes[node] = _bush(node, hanging[node], fan, bushes, keep_out)
+    if root >= 0:
+        bushes[root] = _bush(root, hanging[root], math.tau, bushes, keep_out)
+    else:
+        limb = _limb(links[0][0], -1, 0.0, bushes, keep_out)
+        bushes[root] = _Bush(outline(limb.points), limbs=[(limb, 1 + 0j)])
+    return bushes
+
+
+def _bush(
+    node: int, blocks: list[Block], fan: float, bushes: dict[int, _Bush], keep_out: list[float]
+) -> _Bush:
+    """Spread the blocks that hang from a node over an angle of at most `fan`."""
+    bush = _Bush(around_disc(keep_out[node]))
+    if not blocks:
+        return bush
+    limbs = [_limb(block, node, 0.0, bushes, keep_out) for block in blocks]
+    if fan == _FAN_ON_CIRCLE and all(len(block.nodes) == 2 for block in blocks):
+        fan = _FAN_OF_TREES
+    limbs.sort(key=lambda limb: limb.weight)
+    limbs = limbs[::2] + limbs[1::2][::-1]  # the heaviest in the middle
+    least = min(limb.radius for limb in limbs)
+    while True:
+        cones = [cone(limb.points) for limb in limbs]
+        widths = [high - low for low, high in cones]
+        crowded = sum(widths) > fan
+        if not crowded and max(widths) <= _WIDEST_CONE:
+            break
+        least *= _GROWTH if crowded else 1
+        for i, limb in enumerate(limbs):
+            radius = limb.radius * _GROWTH if widths[i] > _WIDEST_CONE else least
+            if radius > limb.radius:
+                limbs[i] = _limb(limb.block, node, radius, bushes, keep_out)
+
+    total = fan if fan == math.tau else sum(max(width, _FAN_STEP) for width in widths)
+    shares = _fill(widths, min(total, fan))
+    turns = [
+        end - share / 2 - (low + high) / 2
+        for end, share, (low, high) in zip(accumulate(shares), shares, cones, strict=True)
+    ]
+    # Point the bulk straight ahead, as far as the fan allows.
+    middle = sum(shares) / 2
+    bulk = sum(limb.mass * cmath.rect(1, t - middle) for limb, t in zip(limbs, turns, strict=True))
+    slack = fan / 2 - middle
+    shift = -middle - max(-slack, min(slack, cmath.phase(bulk)))
+    for limb, turn in zip(limbs, turns, strict=True):
+        rotation = cmath.rect(1, turn + shift)
+        bush.limbs.append((limb, rotation))
+        bush.outline += [point * rotation for point in limb.points]
+        bush.weight += limb.weight
+        bush.mass += limb.mass * rotation
+    bush.outline = outline(bush.outline)
+    return bush
+
+
+def _limb(
+    block: Block, hook: int, radius: float, bushes: dict[int, _Bush], keep_out: list[float]
+) -> _Limb:
+    """Put a block on a circle of at least this radius through its hook."""
+    start = block.nodes.index(hook) if hook >= 0 else 0
+    nodes = block.nodes[start + 1 :] + block.nodes[: start + (hook < 0)]
+    largest = max(keep_out[node] for node in block.nodes)
+    if len(block.nodes) == 2:
+        radius = max(radius, 0.75 * SPACING * largest)
+        spokes, flips = [1 + 0j], [False]
+    else:
+        ring = [hook, *nodes] if hook >= 0 else nodes
+        outlines = [bushes[v].outline if v != hook else around_disc(keep_out[v]) for v in ring]
+        radius, angles, flips = _seat(outlines, [keep_out[v] for v in ring], radius)
+        spokes = [cmath.rect(1, angle) for angle in angles[hook >= 0 :]]
+        flips = flips[hook >= 0 :]
+
+    limb = _Limb(block, nodes, radius, spokes, flips, [], 0, 0j)
+    for node, spoke, flip in zip(nodes, spokes, flips, strict=True):
+        bush, at = bushes[node], radius * (1 + spoke)
+        limb.points += [at + spoke * _mirror(point, flip) for point in bush.outline]
+        limb.weight += bush.weight
+        limb.mass += at * bush.weight + spoke * _mirror(bush.mass, flip)
+    return limb
+
+
+def _seat(
+    outlines: list[list[complex]], keep_out: list[float], least: float
+) -> tuple[float, list[float], list[bool]]:
+    """Return a radius, and the angle and mirroring of each bush, the first one at angle pi."""
+    count = len(outlines)
+    # A bush that leans backwards is mirrored, so that chains of blocks zigzag and do not curl.
+    leans = [max(points, key=abs).imag for points in outlines]
+    flips = [lean * (i - count / 2) > 0 for i, lean in enumerate(leans)]
+    chords = [SPACING * max(keep_out[i - 1], keep_out[i]) for i in range(count)]
+
+    def needs(radius: float) -> list[float]:
+        """The least angle from each node's predecessor to it."""
+        wedges = [
+            cone(radius + _mirror(point, flip) for point in points)
+            for points, flip in zip(outlines, flips, strict=True)
+        ]
+        return [
+            max(wedges[i - 1][1] - wedges[i][0], 2 * math.asin(min(1, chords[i] / radius / 2)))
+            for i in range(count)
+        ]
+
+    radius = max(1.25 * sum(chords) / math.tau, 0.75 * max(chords))
+    radius = max(radius, airy_radius(count, max(keep_out)) * min(1, count / 10))
+    while sum(needs(radius)) > math.tau:
+        radius *= _GROWTH
+    gaps = _fill(needs(radius), math.tau)
+    if least > radius:
+        # Keep the distances between the other nodes, and open the two gaps beside the first.
+        gaps = [max(g * radius / least, need) for g, need in zip(gaps, needs(least), strict=True)]
+        spare = (math.tau - sum(gaps)) / 2
+        gaps[0] += spare
+        gaps[1] += spare
+        radius = least
+    return radius, list(accumulate(gaps[1:], initial=math.pi)), flips
+
+
+def _fill(needs: list[float], total: float) -> list[float]:
+    """Share out `total` as evenly as possible while giving each at least its need."""
+    level = 0.0
+    for left, need in zip(range(len(needs), 0, -1), sorted(needs, reverse=True), strict=True):
+        if need * left <= total:
+            level = total / left
+            break
+        total -= need
+    return [max(need, level) for need in needs]
+
+
+def _pack(outlines: list[list[complex]]) -> list[complex]:
+    """Return origins that set the components out in rows, the tallest first."""
+    boxes = []
+    for points in outlines:
+        xs, ys = [point.real for point in points], [point.imag for point in points]
+        boxes.append((min(xs), max(ys), max(xs) - min(xs), max(ys) - min(ys)))
+    area = sum(width * height for _, _, width, height in boxes)
+    limit = 1.4 * math.sqrt(area)
+    origins = [0j] * len(boxes)
+    x = y = row = 0.0
+    for i in sorted(range(len(boxes)), key=lambda i: -boxes[i][3]):
+        left, top, width, height = boxes[i]
+        if x and x + width > limit:
+            x, y, row = 0.0, y - row, 0.0
+        row = max(row, 1.1 * height)
+        origins[i] = complex(x - left, y - top - (row - height) / 2)
+        x += width + 0.2 * min(width, height)
+    return origins
+
+
+def _mirror(point: complex, mirrored: bool) -> complex:
+    return point.conjugate() if mirrored else point

@@ -1,0 +1,236 @@
+"""Pictures as DOT, with every node, curve and label fixed so that Graphviz only paints."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections import Counter
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+from nx_almosttree._core.drawing import BookDrawing
+from nx_almosttree._files import write_whole
+
+from .attributes import TEXTS, Attributes, Look
+from .frame import Book
+from .marks import (
+    ARROW_SIZE,
+    EDGE_FONT_SIZE,
+    EDGE_WIDTH,
+    FONT_SIZE,
+    INK,
+    NODE_FILL,
+    NODE_WIDTH,
+    PAGE_COLORS,
+)
+from .scene import Scene, Stroke, compose
+from .styles import Style, open_book
+from .text import estimate_width, text_size
+
+if TYPE_CHECKING:
+    import graphviz
+
+_FONT = {"fontname": "Helvetica,Arial,sans-serif", "fontcolor": INK}
+_GRAPH = _FONT | {
+    # "nop2" takes positions in points and keeps the curves, under dot, neato and circo alike.
+    "layout": "nop2",
+    "outputorder": "edgesfirst",
+    "pad": "0.1",
+    "fontsize": "14",
+}
+_NODE = _FONT | {
+    "fontsize": f"{FONT_SIZE:g}",
+    "color": INK,
+    "fillcolor": NODE_FILL,
+    "fixedsize": "shape",
+    "margin": "0",
+    "penwidth": f"{NODE_WIDTH:g}",
+    "shape": "circle",
+    "style": "filled",
+}
+_EDGE = _FONT | {
+    "fontsize": f"{EDGE_FONT_SIZE:g}",
+    "color": PAGE_COLORS[0],
+    "arrowsize": f"{ARROW_SIZE:g}",
+    "penwidth": f"{EDGE_WIDTH:g}",
+}
+_POSITION_OF = {"label": "lp", "headlabel": "head_lp", "taillabel": "tail_lp"}
+_PLAIN_NAME = re.compile(r"[A-Za-z0-9]\w{0,63}", re.ASCII)
+_LONGEST_STRING = 2000  # characters; Graphviz 2 refuses strings over 16 kB, but can join them
+
+
+def to_graphviz(
+    G: Any,
+    drawing: BookDrawing | None = None,
+    *,
+    style: Style = "circle",
+    highlight: bool = False,
+    labels: bool = True,
+) -> graphviz.Graph | graphviz.Digraph:
+    """Return a picture of `G` for Graphviz. It shows inline in Jupyter.
+
+    Parameters
+    ----------
+    G : graph
+        Its Graphviz attributes that set an appearance carry over: ``label``, ``color``,
+        ``shape`` and so on. Labels and node names are always plain text.
+    drawing : BookDrawing, optional
+        A drawing of `G`. By default ``book_drawing(G)``, which is optimal unless time runs out.
+    style : {"circle", "arc", "sunburst", "blocks"}, default "circle"
+        Only the first two can show two pages.
+    highlight : bool, default False
+        Colour the edges that are crossed.
+    labels : bool, default True
+        Write the labels of nodes and edges.
+
+    Returns
+    -------
+    graphviz.Graph or graphviz.Digraph
+        Its ``source`` is DOT that ``dot -Tsvg`` draws as computed. Its ``render`` and ``pipe``
+        need Graphviz's ``dot`` program.
+
+    Raises
+    ------
+    ValueError
+        If the drawing belongs to another graph, or the style cannot show it.
+
+    See Also
+    --------
+    write_dot, draw
+
+    Examples
+    --------
+    >>> picture = nxa.to_graphviz(nx.petersen_graph(), style="arc", highlight=True)
+    >>> picture.source.count(" -- ")
+    15
+    """
+    book = open_book(G, drawing, style)
+    return dot_picture(book, Attributes.of(G, book.graph), style, highlight, labels)
+
+
+def write_dot(
+    G: Any,
+    path: str | os.PathLike[str],
+    drawing: BookDrawing | None = None,
+    *,
+    style: Style = "circle",
+    highlight: bool = False,
+    labels: bool = True,
+) -> None:
+    """Write a picture of `G` as a DOT file, which ``dot -Tsvg`` draws as computed.
+
+    Parameters
+    ----------
+    G : graph
+    path : str, path or open file
+        The text is UTF-8. If writing to a path fails, a file that was there is left as it was.
+    drawing, style, highlight, labels
+        As for `to_graphviz`.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "petersen.gv")
+    ...     nxa.write_dot(nx.petersen_graph(), path)
+    ...     print(path.read_text().splitlines()[0])
+    graph {
+    """
+    write = getattr(path, "write", None)
+    if write is None and not isinstance(path, str | os.PathLike):
+        raise TypeError(f"path must be a file name or an open file, got {type(path).__name__}")
+    source = to_graphviz(G, drawing, style=style, highlight=highlight, labels=labels).source
+    if write is None:
+        write_whole(path, source.encode())
+    else:
+        write(source if hasattr(path, "encoding") else source.encode())
+
+
+def dot_picture(
+    book: Book, attributes: Attributes, style: str, highlight: bool, labels: bool
+) -> graphviz.Graph | graphviz.Digraph:
+    from .notebook import Digraph, Graph
+
+    scene = compose(book, attributes, style, highlight=highlight, labels=labels)
+    graph_look, origin = _graph_look(scene)
+    body = [
+        _statement("graph", graph_look),
+        _statement("node", _NODE),
+        _statement("edge", _EDGE),
+    ]
+    ids = _identifiers(attributes.names)
+    for i in book.order.tolist():
+        node = scene.marks.nodes[i]
+        look = {"label": node.inside, **node.look, "pos": _point(scene.places[i] - origin)}
+        look |= {"width": f"{node.size.real / 72:.4f}", "height": f"{node.size.imag / 72:.4f}"}
+        if caption := scene.captions.of_nodes.get(i):
+            look |= {"xlabel": caption.text, "xlp": _point(caption.center - origin)}
+        body.append(_statement(ids[i], {k: v for k, v in look.items() if _NODE.get(k) != v}))
+
+    link = " -> " if book.graph.directed else " -- "
+    ends = zip(book.graph.tails.tolist(), book.graph.heads.tolist(), strict=True)
+    for i, (tail, head) in enumerate(ends):
+        look = scene.marks.edges[i].look | {"pos": _spline(scene.strokes[i], origin)}
+        for key, caption in scene.captions.of_edges.get(i, {}).items():
+            look[_POSITION_OF[key]] = _point(caption.center - origin)
+        body.append(_statement(ids[tail] + link + ids[head], look))
+    # The graphviz package's own node() and edge() would read names as ports, HTML and escapes.
+    return (Digraph if book.graph.directed else Graph)(body=body)
+
+
+def _graph_look(scene: Scene) -> tuple[Look, complex]:
+    """Return the graph's attributes, and the point of the scene that becomes the origin."""
+    look = _GRAPH | scene.look
+    low, high = scene.low, scene.high
+    if look.get("label"):
+        size = text_size(
+            look["label"], float(look["fontsize"]), scene.look.get("fontname"), estimate_width
+        )
+        overhang = max(0, size.real - (high - low).real) / 2
+        low, high, band = low - overhang, high + overhang, size.imag + 10
+        if look.get("labelloc") == "t":
+            high += band * 1j
+            y = high.imag - size.imag / 2
+        else:
+            low -= band * 1j
+            y = low.imag + size.imag / 2
+        look["lp"] = _point(complex((low + high).real / 2, y) - low)
+    return look | {"bb": f"0,0,{_point(high - low)}"}, low
+
+
+def _identifiers(names: Sequence[Any]) -> list[str]:
+    """Name each node in DOT: by its own name if that is plain and unique, or else by index."""
+    texts = list(map(str, names))
+    uses = Counter(texts)
+    return [
+        f'"{text}"' if uses[text] == 1 and _PLAIN_NAME.fullmatch(text) else f"_{i}"
+        for i, text in enumerate(texts)
+    ]
+
+
+def _statement(subject: str, look: Look) -> str:
+    pairs = " ".join(f"{key}={_quote(key, value)}" for key, value in look.items())
+    return f"\t{subject} [{pairs}]\n"
+
+
+def _quote(key: str, value: str) -> str:
+    pieces = [value[i : i + _LONGEST_STRING] for i in range(0, len(value), _LONGEST_STRING)]
+    if key in TEXTS:  # all other values are ours, or have been checked
+        pieces = [
+            piece.replace("\\", "\\\\")
+            .replace('"', '\\"')
+            .replace("\n", "\\n")
+            .replace("&", "&amp;")
+            for piece in pieces
+        ]
+    return '"' + '" + "'.join(pieces) + '"'
+
+
+def _point(point: complex) -> str:
+    return f"{point.real:.2f},{point.imag:.2f}"
+
+
+def _spline(stroke: Stroke, origin: complex) -> str:
+    tips = [("s,", stroke.tail_tip), ("e,", stroke.head_tip)]
+    words = [prefix + _point(tip - origin) for prefix, tip in tips if tip is not None]
+    return " ".join(words + [_point(point - origin) for point in stroke.points])

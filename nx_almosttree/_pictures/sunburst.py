@@ -1,0 +1,189 @@
+"""The ``sunburst`` style: the 2-core on a circle, its trees on concentric rings round it.
+
+The rings are filled from the inside. Each node stands as nearly straight out from its parent
+as its neighbours allow, and a ring widens until no edge to it is too slanted. Then every tree
+edge stays between its two rings, and as the rings keep their parents' order none can cross.
+"""
+
+from __future__ import annotations
+
+import cmath
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from nx_almosttree._core.drawing import count
+
+from .circle import airy_radius
+from .frame import SPACING, Book, Frame, Room, Spine, gaps_after, ranks
+
+_STEEPEST = math.radians(60)  # between an edge and the ray through its inner end; see SPACING
+_FORESIGHT = 0.7  # the share of its children's width that a node reserves on its own ring
+_RING_GAP = 1.7  # in units of the least distance between two nodes
+_TAPER = 0.35  # and at least this share of the gap before it
+
+
+@dataclass
+class _Forest:
+    """The trees that hang from the inner circle. Lists of nodes follow the drawing's order."""
+
+    core: list[int]
+    roots: list[int]  # the centres of the components that have no core
+    children: list[list[int]]
+    room: list[float]  # the least distance from a node to any other
+    width: list[float]  # the length of ring that a node takes, with an eye to its children
+
+
+def place(book: Book, room: Room) -> Frame:
+    forest = _peel(book, room)
+    places = np.zeros(len(book.order), complex)
+    ring, loose = forest.core, forest.roots
+    radius = step = 0.0
+    if not ring and len(loose) == 1:  # a tree: its centre goes in the middle
+        radius = _RING_GAP * max(forest.room)
+        ring, loose = forest.children[loose[0]], []
+    elif not ring:
+        ring, loose = loose, []
+
+    if ring:
+        least, angles = _inner_circle(ring, forest, room)
+        step = radius = max(radius, least)
+    while ring:
+        for node, angle in zip(ring, angles, strict=True):
+            places[node] = cmath.rect(radius, angle)
+        ring, outer, angles = _next_ring(ring, radius, _TAPER * step, angles, loose, forest)
+        radius, step, loose = outer, outer - radius, []
+
+    core = np.array(forest.core, np.int32)
+    in_core = np.zeros(len(places), bool)
+    in_core[core] = True
+    chords = np.flatnonzero(in_core[book.graph.tails] & in_core[book.graph.heads])
+    spines = [Spine(core, chords.astype(np.int32), 0j)] if len(core) else []
+    return Frame(places, spines, np.exp(1j * np.angle(places)), labels_roam=True)
+
+
+def _peel(book: Book, room: Room) -> _Forest:
+    """Strip leaves until the 2-core is left.
+
+    A poor order may cross an edge of a tree. That edge stays in the circle, so that the picture
+    has all the crossings of the drawing.
+    """
+    graph = book.graph
+    _, crossed = count(graph, book.order, book.pages)
+    pinned = {*graph.tails[crossed].tolist(), *graph.heads[crossed].tolist()}
+    neighbours: list[set[int]] = [set() for _ in book.order]
+    for tail, head in zip(graph.tails.tolist(), graph.heads.tolist(), strict=True):
+        if tail != head:
+            neighbours[tail].add(head)
+            neighbours[head].add(tail)
+
+    order = book.order.tolist()
+    least = (SPACING * room.keep_out).tolist()
+    width = [0.0] * len(order)
+    parent: dict[int, int] = {}
+    leaves = [node for node in order if len(neighbours[node]) == 1 and node not in pinned]
+    for leaf in leaves:  # grows as it goes, so a tree is eaten evenly down to its centre
+        if neighbours[leaf]:
+            parent[leaf] = stem = neighbours[leaf].pop()
+            width[stem] += _FORESIGHT * max(width[leaf], least[leaf])
+            neighbours[stem].remove(leaf)
+            if len(neighbours[stem]) == 1 and stem not in pinned:
+                leaves.append(stem)
+
+    forest = _Forest([], [], [[] for _ in order], least, list(map(max, width, least)))
+    for node in order:
+        if node in parent:
+            forest.children[parent[node]].append(node)
+        else:
+            (forest.core if neighbours[node] else forest.roots).append(node)
+    rank = ranks(book.order).tolist()
+    for node, children in enumerate(forest.children):
+        if len(children) > 1:
+            children.sort(key=lambda child: (rank[child] - rank[node]) % len(order))
+    return forest
+
+
+def _inner_circle(ring: list[int], forest: _Forest, room: Room) -> tuple[float, list[float]]:
+    """Return a radius and angles that give the nodes with large trees some more of the circle."""
+    keep_out = room.keep_out[ring]
+    needs = np.array([forest.room[v] * (forest.width[v] / forest.room[v]) ** 0.35 for v in ring])
+    gaps = np.maximum(gaps_after(keep_out), (needs + np.roll(needs, -1)) / 2)
+    turns = gaps * math.tau / gaps.sum()
+    chords = 2 * np.sin(np.minimum(turns, math.pi) / 2)
+    radius = float((gaps_after(keep_out) / chords).max())
+    if forest.core:
+        # The crossings are all in here, so the core should not be dwarfed by its trees.
+        first_ring = sum(forest.width[child] for node in ring for child in forest.children[node])
+        radius = max(1.3 * radius, 0.65 * first_ring / math.tau)
+        radius = max(radius, airy_radius(len(ring), keep_out.max()))
+    return radius, (np.cumsum(turns) - turns).tolist()
+
+
+def _next_ring(
+    ring: list[int],
+    inner: float,
+    step: float,
+    angles: list[float],
+    loose: list[int],
+    forest: _Forest,
+) -> tuple[list[int], float, list[float]]:
+    """Place the children of one ring, and among them the `loose` nodes, which have no parent."""
+    wishes = [
+        (angle, child, True)
+        for node, angle in zip(ring, angles, strict=True)
+        for child in forest.children[node]
+    ]
+    if loose:
+        start = (angles[0] + angles[1]) / 2
+        wishes += [
+            ((start + math.tau * i / len(loose)) % math.tau, root, False)
+            for i, root in enumerate(loose)
+        ]
+        wishes.sort(key=lambda wish: wish[0])
+    nodes = [node for _, node, _ in wishes]
+    targets = [angle for angle, _, _ in wishes]
+    if not nodes:
+        return [], inner, []
+    radius = inner + max(step, _RING_GAP * max(forest.room[node] for node in (*ring, *nodes)))
+    if len(nodes) == 1:
+        return nodes, radius, targets
+
+    gaps = [
+        max(forest.room[a], forest.room[b], (forest.width[a] + forest.width[b]) / 2)
+        for a, b in zip(nodes, [*nodes[1:], nodes[0]], strict=True)
+    ]
+    radius = max(radius, 1.02 * sum(gaps) / math.tau)
+    while True:
+        turns = [2 * math.asin(min(1.0, gap / radius / 2)) for gap in gaps]
+        if sum(turns) < math.tau:
+            placed = _spread(targets, turns)
+            widest = _STEEPEST - math.asin(inner / radius * math.sin(_STEEPEST))
+            if all(
+                abs(angle - target) <= widest
+                for angle, (target, _, has_parent) in zip(placed, wishes, strict=True)
+                if has_parent
+            ):
+                return nodes, radius, placed
+        radius = inner + 1.12 * (radius - inner)
+
+
+def _spread(targets: list[float], turns: list[float]) -> list[float]:
+    """Return the angles nearest to `targets` with at least ``turns[i]`` after angle ``i``.
+
+    This is isotonic regression by pooling adjacent violators. It runs over three laps and keeps
+    the middle one, which has the right neighbours on both sides.
+    """
+    offsets = [0.0]
+    pools: list[tuple[float, int]] = []  # mean and size
+    for lap in (-math.tau, 0, math.tau):
+        for target, turn in zip(targets, turns, strict=True):
+            mean, size = target + lap - offsets[-1], 1
+            while pools and pools[-1][0] >= mean:
+                other, other_size = pools.pop()
+                mean = (mean * size + other * other_size) / (size + other_size)
+                size += other_size
+            pools.append((mean, size))
+            offsets.append(offsets[-1] + turn)
+    means = [mean for mean, size in pools for _ in range(size)]
+    return [means[i] + offsets[i] for i in range(len(targets), 2 * len(targets))]
