@@ -13,12 +13,14 @@ import sys
 import networkx as nx
 
 from .builder import Builder
-from .dot_labels import HTML_MARK, resolve_labels
+from .dot_labels import resolve_labels
+from .dot_marks import MARK, marked
 from .errors import BadFile, line_at, quote
 from .graphviz_programs import HOW_TO_GET_GRAPHVIZ, find_gvpr
 from .source import Source
 
-_MARK, _RECORD, _FIELD = "\x1d", "\x1e", "\x1f"
+_RECORD, _FIELD = "\x1e", "\x1f"
+_BASE_MEMORY = 2**29
 _LIST_THE_GRAPH = r"""
 BEGIN {
     void attributes(graph_t g, obj_t o, string kind) {
@@ -31,37 +33,24 @@ BEG_G { printf("\036G\037%s\037%d", $G.name, isDirect($G)); attributes($G, $G, "
 N { printf("\036N\037%s\037", $.name); attributes($G, $, "N"); }
 E { printf("\036E\037%s\037%s", $.tail.name, $.head.name); attributes($G, $, "E"); }
 """
-# Some versions stop in silence at junk after a graph. This one arrives only if all was read.
-_LAST_GRAPH = f'\ngraph "{_MARK}" {{}}\n'
 
 
 def read(source: Source) -> nx.Graph:
-    if control := re.search(f"[{_MARK}{_RECORD}{_FIELD}]", source.text):
+    if control := re.search(f"[{MARK}{_RECORD}{_FIELD}]", source.text):
         raise BadFile("has a control character", line_at(source.text, control.start()))
-    listing, messages = _run_gvpr((_marked(source.text) + _LAST_GRAPH).encode(errors="replace"))
+    listing, messages = _run_gvpr(marked(source.text).encode(errors="replace"))
     _report(messages, source)
     records = listing.split(_RECORD)[1:]
-    if not records or not records.pop().startswith(f"G{_FIELD}{_MARK}{_FIELD}"):
-        raise BadFile("is not valid DOT: it has an open comment, or text after the last }")
-    graphs = sum(record.startswith("G") for record in records)
-    if graphs != 1:
-        many = "holds more than one graph; put each in a file of its own"
-        raise BadFile(many if graphs else "holds no graph")
+    if not records:
+        raise BadFile("holds no graph")
     return _build(records)
-
-
-def _marked(text: str) -> str:
-    """Mark what gvpr would lose. The marks land inside strings, so the syntax stays as it is."""
-    text = text.replace('"%', f'"{_MARK}%')  # Graphviz renames a node whose name starts with %.
-    text = re.sub(r'(label"?\s*=\s*")(?=")', rf"\1{_MARK}", text)  # Empty is not the same as unset.
-    return re.sub(r'(label"?\s*=\s*<)', rf"\1{_MARK}{_MARK}", text)  # Neither is HTML plain text.
 
 
 def _run_gvpr(data: bytes) -> tuple[str, str]:
     gvpr = find_gvpr()
     if gvpr is None:
         raise BadFile(f"reading DOT needs Graphviz; {HOW_TO_GET_GRAPHVIZ}")
-    seconds, memory = 20 + len(data) / 100_000, 2**29 + 200 * len(data)
+    seconds, memory = 20 + len(data) / 100_000, _BASE_MEMORY + 200 * len(data)
     pipe = subprocess.PIPE
     with subprocess.Popen([gvpr, _LIST_THE_GRAPH], stdin=pipe, stdout=pipe, stderr=pipe) as process:
         try:
@@ -87,14 +76,11 @@ def _limit_memory(pid: int, limit: int) -> None:
 
 
 def _report(messages: str, source: Source) -> None:
-    messages = re.sub(f"<stdin>: | of <stdin>|{_MARK}", "", messages)
+    messages = re.sub(f"<stdin>: | of <stdin>|{MARK}", "", messages)
     if error := re.search(r"^Error: (.*?)(?: in line (\d+)(.*))?$", messages, re.M):
         line, detail = int(error[2] or 0), error[3] or ""
-        last_line = line_at(source.text, len(source.text.rstrip()))
         if "memory exhausted" in error[1]:
             raise BadFile("is nested too deeply, or has too long a chain, for Graphviz", line)
-        if line > last_line:
-            raise BadFile("is cut off: a brace, bracket or quote is never closed", last_line)
         raise BadFile(f"is not valid DOT: {(error[1] + detail)[:200]}", line)
     if warning := re.search(r"^Warning: (.*)", messages, re.M):
         source.notes.append(f"Graphviz warns: {warning[1][:200]}")
@@ -107,11 +93,8 @@ def _build(records: list[str]) -> nx.Graph:
     for record in records:
         kind, first, second, *pairs = record.split(_FIELD)
         is_anonymous = first.startswith("%")
-        first, second = first.replace(_MARK, ""), second.replace(_MARK, "")
-        attributes = {
-            key.replace(_MARK, ""): _unmarked(value)
-            for key, value in zip(pairs[::2], pairs[1::2], strict=True)
-        }
+        first, second = first.replace(MARK, ""), second.replace(MARK, "")
+        attributes = dict(zip(pairs[::2], pairs[1::2], strict=True))
         if kind == "G":
             builder.directed = second == "1"
             names["G"] = "" if is_anonymous else first
@@ -133,7 +116,3 @@ def _build(records: list[str]) -> nx.Graph:
     for tail, head, attributes in edges:
         builder.add_edge(tail, head, attributes)
     return builder.build()
-
-
-def _unmarked(value: str) -> str:
-    return (HTML_MARK if value.startswith(2 * _MARK) else "") + value.replace(_MARK, "")

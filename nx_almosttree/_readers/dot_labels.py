@@ -3,8 +3,8 @@
 import html
 import re
 
-# Begins a value that the file gave as <HTML>. No file has it: one with a NUL counts as binary.
-HTML_MARK = "\0"
+from .dot_marks import HTML_MARK, MARK
+
 _LABELS = ("label", "xlabel", "headlabel", "taillabel")
 
 
@@ -12,12 +12,13 @@ def resolve_labels(attributes: dict[str, str], names: dict[str, str]) -> dict[st
     r"""Make each label plain text, in place. `names` has what \N, \G, \E, \T and \H stand for."""
     is_record = "N" in names and attributes.get("shape", "").lower() in ("record", "mrecord")
     for key, value in attributes.items():
+        is_html, value = value.startswith(HTML_MARK), value.replace(MARK, "")
         if key not in _LABELS:
-            attributes[key] = value.removeprefix(HTML_MARK)
+            attributes[key] = value
             continue
         value = re.sub(r"\\(.)", lambda escape: names.get(escape[1], escape[0]), value)
-        if value.startswith(HTML_MARK):
-            attributes[key] = _html_text(value[1:])
+        if is_html:
+            attributes[key] = _html_text(value)
         elif is_record and key == "label":
             attributes[key] = _record_text(value)
         else:

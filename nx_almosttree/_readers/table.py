@@ -5,6 +5,8 @@ likely is read with a note, and the rest is refused with the option that settles
 """
 
 import re
+import unicodedata
+from collections.abc import Iterable
 
 import networkx as nx
 
@@ -12,9 +14,9 @@ from . import errors
 from .builder import plainest_graph
 from .errors import BadFile, check_size, count, quote
 from .source import Source
-from .table_columns import NAME_THE_COLUMNS, Layout, find_layout, is_number
+from .table_columns import NAME_THE_COLUMNS, Layout, find_layout, is_number, named_ends
 from .table_delimiter import find_delimiter
-from .table_rows import WHITE_SPACE, Row, split_rows
+from .table_rows import Row, quote_names, split_rows
 
 _COMMENT_SIGNS = ("#", "%", "//")
 _NOT_AN_EDGE_TABLE = f"save one edge a row, or if it has that, {NAME_THE_COLUMNS}"
@@ -44,7 +46,9 @@ def read(source: Source) -> nx.Graph:
         _check_against_header(layout.header, layout.data, delimiter, source)
     elif source.options.source is None:
         _check_unnamed_columns(layout.data, delimiter, source)
-    check_size(nodes=len({end for edge in edges for end in edge}))
+    names = dict.fromkeys(end for edge in edges for end in edge)
+    check_size(nodes=len(names))
+    _note_near_twins(names, source)
     return plainest_graph({}, edges, directed=False)
 
 
@@ -67,18 +71,29 @@ def _without_comments(source: Source, delimiter: str) -> tuple[list[Row], Row | 
     data = [row for row in rows if not row.comment or row.line in kept]
     if not data:
         return [], None
-    skipped = [row for row in comments if row.line in doubtful - kept and row.line > data[0].line]
+    header = _commented_header([row for row in comments if row.line < data[0].line], data[0])
+    has_header = any(named_ends(row, source.options) for row in (header, data[0]) if row)
+    skipped = [
+        row
+        for row in comments
+        if row.line in doubtful and row.line not in kept
+        if row.line > data[0].line or (len(row.cells) == len(data[0].cells) and not has_header)
+    ]
     if skipped:
         source.notes.append(
-            f"skipped {count(len(skipped), 'line')} such as line {skipped[0].line}, "
-            f"{quote(skipped[0].comment)}, as comments; put a name that starts so in quotes"
+            f"skipped {count(len(skipped), 'comment')} that could be an edge, first on line "
+            f"{skipped[0].line}: {quote(skipped[0].comment)}; put such a name in quotes"
         )
-    above = [row for row in comments if row.line < data[0].line]
-    if above:
-        cells = [cell for cell in above[-1].cells if cell not in _COMMENT_SIGNS]
-        if len(cells) == len(data[0].cells):
-            return data, Row(above[-1].line, cells)
-    return data, None
+    return data, header
+
+
+def _commented_header(above: list[Row], first: Row) -> Row | None:
+    for row in above[-1:]:
+        # The sign stands before the headings, or is the heading of a column of numbers.
+        for cells in [cell for cell in row.cells if cell not in _COMMENT_SIGNS], row.cells:
+            if len(cells) == len(first.cells):
+                return Row(row.line, cells)
+    return None
 
 
 def _is_tag(cell: str) -> bool:
@@ -119,7 +134,7 @@ def _check_against_header(header: Row, data: list[Row], delimiter: str, source: 
     for row in data:
         if len(row.cells) > width and row.filled > width:
             cause = f"has {row.filled} cells under a header of {width}"
-            raise BadFile(cause, row.line, _quote_names(delimiter))
+            raise BadFile(cause, row.line, quote_names(delimiter))
     if not source.text.endswith("\n") and len(data) > 1:
         *whole, last = data
         if len(last.cells) < width == min(len(row.cells) for row in whole):
@@ -141,7 +156,7 @@ def _check_unnamed_columns(data: list[Row], delimiter: str, source: Source) -> N
             f"has {count(len(uneven.cells), 'cell')} where line {first.line} has "
             f"{len(first.cells)}, so it may not be one edge a row"
         )
-        raise BadFile(cause, uneven.line, f"{_quote_names(delimiter)}, or {NAME_THE_COLUMNS}")
+        raise BadFile(cause, uneven.line, f"{quote_names(delimiter)}, or {NAME_THE_COLUMNS}")
     is_numbered = len(data) > 2 and any(
         all(row.cells[0] == str(number) for number, row in enumerate(data, start))
         for start in (0, 1)
@@ -166,6 +181,14 @@ def _note_counts_row(data: list[Row], source: Source) -> None:
         )
 
 
-def _quote_names(delimiter: str) -> str:
-    inside = "a space" if delimiter == WHITE_SPACE else "the delimiter"
-    return f'put "quotes" round a name that has {inside} in it'
+def _note_near_twins(names: Iterable[str], source: Source) -> None:
+    """Names are taken as written, but "Bob" and "bob" are more often one person than two."""
+    seen: dict[str, str] = {}
+    for name in names:
+        plain = " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+        if len(plain) > 1 and seen.setdefault(plain, name) != name:
+            source.notes.append(
+                f"kept {quote(seen[plain])} and {quote(name)} apart, "
+                "though they differ only in case, spacing or how a letter is encoded"
+            )
+            return

@@ -96,17 +96,12 @@ def _numbers(options: Options) -> tuple[int, int] | None:
 def find_layout(rows: list[Row], commented_header: Row | None, source: Source) -> Layout:
     options = source.options
     numbers = _numbers(options)
-    by_name = Options(header=options.header) if numbers else options
-    for index, row in enumerate(rows[:TOP_ROWS]):
-        if numbers and options.header is not False and _has_headings(row):
-            ends: tuple[int, int] | None = numbers
-        else:
-            ends = named_ends(row, by_name)
-        if ends:
-            _check_preamble(rows[:index], row, rows[index + 1 :], source)
-            return _within_width(Layout(row, ends, rows[index + 1 :]))
-    if commented_header and not numbers and (ends := named_ends(commented_header, options)):
-        return Layout(commented_header, ends, rows)
+    if found := _sure_header(rows, options):
+        index, ends = found
+        _check_preamble(rows[:index], rows[index], rows[index + 1 :], source)
+        return _within_width(Layout(rows[index], ends, rows[index + 1 :]))
+    if commented_header and (named := named_ends(commented_header, options)):
+        return Layout(commented_header, named, rows)
     start = next((i for i, row in enumerate(rows[:TOP_ROWS]) if sum(map(bool, row.cells)) > 1), 0)
     first, rest = rows[start], rows[start + 1 :]
     if options.source is not None and not numbers:
@@ -121,6 +116,21 @@ def find_layout(rows: list[Row], commented_header: Row | None, source: Source) -
     _check_preamble(rows[:start], first, rest, source)
     ends = numbers or _find_pair(first, _LIKELY_HEADINGS) or _only_two_columns(first)
     return _within_width(Layout(first, ends, rest))
+
+
+def _sure_header(rows: list[Row], options: Options) -> tuple[int, tuple[int, int]] | None:
+    """The index of a header that is known by its headings, and the columns of the ends."""
+    numbers = None if options.header is False else _numbers(options)
+    found = [
+        (index, ends)
+        for index, row in enumerate(rows[:TOP_ROWS])
+        if (ends := numbers if numbers and _has_headings(row) else named_ends(row, options))
+    ]
+    # Split at spaces, the title "Calls from May to June" has headings too, but fits no row below.
+    for index, ends in found:
+        if index + 1 < len(rows) and max(ends) < len(rows[index + 1].cells):
+            return index, ends
+    return found[0] if found else None
 
 
 def _has_headings(row: Row) -> bool:
@@ -154,7 +164,7 @@ def _check_preamble(above: list[Row], header: Row, below: list[Row], source: Sou
 def _is_header(first: Row, rest: list[Row], ends: tuple[int, int], source: Source) -> bool:
     own = [first.cells[end] for end in ends if 0 <= end < len(first.cells)]
     names = {row.cells[end] for row in rest for end in ends if 0 <= end < len(row.cells)}
-    if not rest or len(own) < 2 or names.intersection(own) or any(map(is_number, own)):
+    if not rest or len(own) < 2 or names.intersection(own) or all(map(is_number, own)):
         return False
     is_likely = _find_pair(first, _LIKELY_HEADINGS) is not None
     shapes = {_shape(name) for name in names}
@@ -166,7 +176,9 @@ def _is_header(first: Row, rest: list[Row], ends: tuple[int, int], source: Sourc
             source.notes.append(f"took line {first.line}, {_listed(first)}, for a header")
             return True
         if source.options.format == "edgelist":
-            return False  # The format has no header.
+            # The format has no header, but people add one.
+            source.notes.append(f"took line {first.line}, {_listed(first)}, for an edge")
+            return False
     cause = f"cannot tell whether {_listed(first)} is a header or an edge"
     raise BadFile(cause, first.line, _SAY_IF_HEADER)
 
@@ -188,7 +200,11 @@ def _heads_a_column_of_numbers(first: Row, rest: list[Row]) -> bool:
 
 def _only_two_columns(header: Row) -> tuple[int, int]:
     # pandas and R write the row numbers under an empty heading.
-    columns = [i for i, cell in enumerate(header.cells) if _heading(cell) not in ("", "weight")]
+    headings = {i: _heading(cell) for i, cell in enumerate(header.cells) if cell}
+    # A lone "target" has lost its partner, and whatever stands beside it is something else.
+    if len(headings) > 2 and set(headings.values()).isdisjoint(sum(_HEADINGS, ())):
+        headings = {i: heading for i, heading in headings.items() if heading != "weight"}
+    columns = list(headings)
     if len(columns) != 2:
         cause = f"cannot tell which of the columns {_listed(header)} hold the ends of the edges"
         raise BadFile(cause, header.line, NAME_THE_COLUMNS)

@@ -6,7 +6,7 @@ import re
 from .errors import BadFile
 from .source import Source
 from .table_columns import TOP_ROWS, is_number, named_ends
-from .table_rows import WHITE_SPACE, Row, split_rows
+from .table_rows import WHITE_SPACE, Row, ends_in_dict, split_rows
 
 _NAMES = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars", WHITE_SPACE: "spaces"}
 _SAMPLE_ROWS = 200
@@ -14,6 +14,8 @@ _SAMPLE_ROWS = 200
 
 def find_delimiter(source: Source, comment_signs: tuple[str, ...]) -> str:
     samples = {sign: _sample(source.text, sign, comment_signs) for sign in _NAMES}
+    if not any(samples.values()):  # Every name may be a #hashtag.
+        samples = {sign: _sample(source.text, sign, ()) for sign in _NAMES}
     for sign, rows in samples.items():
         # Split at spaces, a title such as "Calls from May to June" would pass for a header.
         top = rows[: TOP_ROWS if sign != WHITE_SPACE else 0]
@@ -21,11 +23,13 @@ def find_delimiter(source: Source, comment_signs: tuple[str, ...]) -> str:
             return sign
     if source.options.format in ("csv", "tsv"):
         del samples[WHITE_SPACE]  # "New York" alone in a row is not an edge.
+    elif _is_from_networkx(source, comment_signs):
+        return WHITE_SPACE
     split = {sign: [row for row in rows if len(row.cells) > 1] for sign, rows in samples.items()}
     most = max(map(len, split.values()))
     if most == 0:
-        if not any(samples.values()):
-            return ","  # Nothing but comments, or a bad quote: reading it will say which.
+        if not samples[","] or source.text.lstrip().startswith('"'):
+            return ","  # Nothing but empty rows, or a bad quote: reading it will say which.
         cause = "no row has two cells with a comma, semicolon or tab between them"
         raise BadFile(cause, fix="name the delimiter with --delimiter")
     # A title or a bad row may lack the delimiter, so most rows are enough.
@@ -38,6 +42,11 @@ def find_delimiter(source: Source, comment_signs: tuple[str, ...]) -> str:
         )
         raise BadFile(cause, split[fitting[0]][0].line, "say which with --delimiter")
     return fitting[0]
+
+
+def _is_from_networkx(source: Source, comment_signs: tuple[str, ...]) -> bool:
+    first = next((line for _, line in source.lines() if not line.startswith(comment_signs)), "")
+    return "\t" not in first and ends_in_dict(first) and not re.search(r"[,;|] *\{", first)
 
 
 def _sample(text: str, delimiter: str, comment_signs: tuple[str, ...]) -> list[Row]:

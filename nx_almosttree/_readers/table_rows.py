@@ -13,8 +13,10 @@ from .errors import BadFile
 WHITE_SPACE = " "
 _PADDING = " \t\f\v\xa0\u2009\u202f\u3000\u200b\ufeff\n"
 _NEXT_LINE = re.compile(r"^[^\S\n]*+\S.*", re.M)
-# networkx ends each line of an edge list with the edge's attributes, as a dict.
-_TAIL = re.compile(r"[ \t](?:#(?:[ \t].*)?$|\{(?:['\"].*)?\}[ \t]*$)")
+_LONGEST_LINE = 10_000_000
+# A line of an edge list may end in a comment or, from networkx, in a dict of attributes.
+_BEFORE_COMMENT = re.compile(r'(?:"[^"]*+"|(?![ \t]#(?!\S)).)*+')
+_BEFORE_DICT = re.compile(r"""(?:"[^"]*+"|(?![ \t]\{['"}]).)*+""")
 
 
 class Row(NamedTuple):
@@ -39,31 +41,51 @@ def split_rows(text: str, delimiter: str, comment_signs: tuple[str, ...]) -> Ite
         number += text.count("\n", counted, found.start())
         counted, position = found.span()
         line = found[0]
+        if len(line) > _LONGEST_LINE:
+            raise BadFile(f"this line is over the limit of {_LONGEST_LINE:,} characters", number)
         comment = line.strip() if line.lstrip().startswith(comment_signs) else ""
-        if delimiter == WHITE_SPACE and not comment and ("#" in line or "{" in line):
-            line = _without_tail(line)
-        if comment or '"' not in line:
-            cells = _split_plainly(line, delimiter)
+        if comment:
+            try:
+                cells, _ = _split_quoted(comment, 0, cell_pattern, number)
+            except BadFile:  # In prose, quotes need not pair up.
+                cells = [comment]
         elif delimiter == WHITE_SPACE:
-            cells, _ = _split_quoted(line.strip(), 0, cell_pattern, number)
-        else:
+            cells = _split_at_spaces(line.strip(), cell_pattern, number)
+        elif '"' in line:
             cells, position = _split_quoted(text, found.start(), cell_pattern, number)
+        else:
+            cells = line.split(delimiter)
         cells = [cell.strip(_PADDING) for cell in cells]
         if any(cells):
             yield Row(number, cells, comment)
 
 
-def _split_plainly(line: str, delimiter: str) -> list[str]:
-    if delimiter == WHITE_SPACE:
-        return [cell for cell in line.replace("\t", " ").split(" ") if cell]
-    return line.split(delimiter)
+def ends_in_dict(line: str) -> bool:
+    return line.endswith("}") and _cut(line, _BEFORE_DICT) != line
 
 
-def _without_tail(line: str) -> str:
-    for tail in _TAIL.finditer(line):
-        if line.count('"', 0, tail.start()) % 2 == 0:
-            return line[: tail.start()]
-    return line
+def _cut(line: str, before: re.Pattern[str]) -> str:
+    kept = before.match(line)
+    return kept[0].rstrip() if kept else line
+
+
+def _split_at_spaces(line: str, cell_pattern: re.Pattern[str], number: int) -> list[str]:
+    has_dict = ends_in_dict(line)
+    if has_dict or "#" in line:
+        line = _cut(line, _BEFORE_DICT if has_dict else _BEFORE_COMMENT)
+    if '"' in line:
+        cells, _ = _split_quoted(line, 0, cell_pattern, number)
+    else:
+        cells = [cell for cell in line.replace("\t", " ").split(" ") if cell]
+    if has_dict and len(cells) > 2:
+        cause = "has more than two names before its attributes"
+        raise BadFile(cause, number, quote_names(WHITE_SPACE))
+    return cells
+
+
+def quote_names(delimiter: str) -> str:
+    inside = "a space" if delimiter == WHITE_SPACE else "the delimiter"
+    return f'put "quotes" round a name that has {inside} in it'
 
 
 def _cell_pattern(delimiter: str) -> re.Pattern[str]:
