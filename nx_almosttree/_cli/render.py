@@ -1,6 +1,7 @@
 """From DOT to the picture file, through whichever Graphviz is at hand."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -22,6 +23,8 @@ graph = pygraphviz.AGraph(string=sys.stdin.buffer.read().decode())
 format = sys.argv[1].removeprefix("-T")
 sys.stdout.buffer.write(graph.draw(format=format, prog="nop2", args=" ".join(sys.argv[2:])))
 """
+# The layout is already done, and the wheel's Fontconfig is older than the system's settings.
+_NOISE = re.compile("layout may take a long time|^Fontconfig warning")
 
 
 def picture_format(output: str) -> str | None:
@@ -83,8 +86,7 @@ def _render(dot: bytes, format: str, output: str) -> bytes:
             continue
         messages = done.stderr.decode(errors="replace").strip().splitlines()
         if done.returncode == 0 and done.stdout:
-            # pygraphviz warns that a large graph takes long to lay out, but the layout is done.
-            warnings = [line for line in messages if "layout may take" not in line]
+            warnings = [line for line in messages if not _NOISE.search(line)]
             for warning in list(dict.fromkeys(warnings))[:3]:
                 complain(f"Graphviz: {warning[:200]}")
             return done.stdout

@@ -1,0 +1,144 @@
+"""--scheduler, on a real Dask cluster that listens on loopback only."""
+
+import contextlib
+import json
+import signal
+import socket
+import subprocess
+import sys
+import time
+
+import networkx as nx
+import pytest
+
+distributed = pytest.importorskip("distributed")
+can_pause = pytest.mark.skipif(not hasattr(signal, "SIGSTOP"), reason="pauses a worker")
+LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+PATIENT = ["--time-limit", "100"]
+
+
+def until(condition):
+    give_up = time.monotonic() + 60
+    while not (outcome := condition()):
+        assert time.monotonic() < give_up, "the cluster is stuck"
+        time.sleep(0.05)
+    return outcome
+
+
+class Cluster:
+    def __init__(self, folder, stack):
+        self.folder, self.stack, self.workers = folder, stack, {}
+        file = folder / "scheduler.json"
+        self.scheduler = self.start("scheduler", "--port", "0", "--scheduler-file", file.name)
+        until(lambda: file.exists() and file.read_text().rstrip().endswith("}"))
+        self.address = json.loads(file.read_text())["address"]
+        self.client = stack.enter_context(distributed.Client(self.address, set_as_default=False))
+
+    def start(self, *words):
+        # In a folder of their own, where they cannot see the files by their relative names.
+        words = [sys.executable, "-m", "dask", *words, *LOOPBACK]
+        process = subprocess.Popen(words, cwd=self.folder, stderr=subprocess.DEVNULL)
+        self.stack.enter_context(process)
+        self.stack.callback(process.kill)
+        return process
+
+    def fill(self, size):
+        while len(self.workers) < size:
+            process = self.start("worker", self.address, "--no-nanny", "--nthreads", "1")
+            (address,) = until(lambda: set(self.client.nthreads()) - set(self.workers))
+            self.workers[address] = process
+
+    def kill_a_worker_under(self, start_command):
+        """Pause a worker first, so that it surely dies with unfinished tasks."""
+        address, victim = self.workers.popitem()
+        victim.send_signal(signal.SIGSTOP)
+        command = start_command()
+        try:
+            until(lambda: self.client.processing()[address])
+        finally:
+            victim.kill()
+        until(lambda: address not in self.client.nthreads())
+        return command
+
+    def tasks_done(self):
+        return sum(self.client.run(lambda dask_worker: dask_worker.state.executed_count).values())
+
+
+@pytest.fixture(scope="module")
+def running_cluster(tmp_path_factory):
+    with contextlib.ExitStack() as stack:
+        yield Cluster(tmp_path_factory.mktemp("cluster"), stack)
+
+
+@pytest.fixture
+def cluster(running_cluster):
+    running_cluster.fill(2)
+    return running_cluster
+
+
+@pytest.fixture(params=["a batch", "one file"])
+def files(request, almosttree):
+    blocks = [nx.random_regular_graph(3, 8 + seed % 3 * 2, seed=seed) for seed in range(8)]
+    graphs = blocks if request.param == "a batch" else [nx.disjoint_union_all(blocks)]
+    return [almosttree.save(f"{index}.csv", G) for index, G in enumerate(graphs)]
+
+
+def solved_alone(almosttree, files):
+    out, _ = almosttree("solve", *files, *PATIENT, "--workers", 1, "--json")
+    assert out.count('"is_optimal": true') == len(files)
+    return out
+
+
+def test_a_cluster_proves_the_same_drawings_as_one_process(almosttree, cluster, files):
+    before = cluster.tasks_done()
+    outcome = almosttree("solve", *files, *PATIENT, "--json", "--scheduler", cluster.address)
+    assert outcome == (solved_alone(almosttree, files), "")
+    assert cluster.tasks_done() >= before + len(files)
+
+
+@can_pause
+def test_the_answer_is_right_when_a_worker_is_killed(almosttree, cluster, files):
+    words = "solve", *files, *PATIENT, "--json", "--scheduler", cluster.address
+    process = cluster.kill_a_worker_under(lambda: almosttree.start(*words))
+    assert almosttree.finish(process) == (solved_alone(almosttree, files), "")
+
+
+def test_a_bad_file_stops_no_other_on_a_cluster(almosttree, cluster):
+    good = almosttree.save("good.csv", nx.complete_graph(4))
+    large = almosttree.save("large.csv", nx.random_regular_graph(4, 120, seed=1))
+    words = "solve", "gone.csv", large, good, "--solver", "exhaustive"
+    assert almosttree(*words, "--scheduler", cluster.address, status=1) == almosttree(
+        *words, status=1
+    )
+
+
+@can_pause
+def test_a_batch_is_finished_here_when_the_scheduler_dies(almosttree, tmp_path_factory):
+    files = [almosttree.save(f"{n}.csv", nx.complete_graph(n)) for n in (4, 5)]
+    with contextlib.ExitStack() as stack:
+        doomed = Cluster(tmp_path_factory.mktemp("doomed"), stack)
+        doomed.fill(1)
+        ((address, worker),) = doomed.workers.items()
+        worker.send_signal(signal.SIGSTOP)
+        process = almosttree.start("solve", *files, "--json", "--scheduler", doomed.address)
+        until(lambda: doomed.client.processing()[address])
+        doomed.client.close()
+        doomed.scheduler.kill()
+        out, err = almosttree.finish(process)
+    assert out == solved_alone(almosttree, files)
+    assert err.count("so it is solved here") == 2
+
+
+def test_a_port_where_nothing_listens_is_one_line(almosttree):
+    with socket.socket() as reserved:
+        reserved.bind(("127.0.0.1", 0))
+        address = f"tcp://127.0.0.1:{reserved.getsockname()[1]}"
+        _, err = almosttree("solve", "a.csv", "--scheduler", address, status=1)
+    assert err.startswith(f"almosttree: no Dask scheduler answers at {address}; ")
+    assert err.count("\n") == 1
+
+
+def test_without_dask_the_extra_is_named(almosttree):
+    almosttree.hide("distributed")
+    _, err = almosttree("solve", "a.csv", "--scheduler", "tcp://127.0.0.1:1", status=1)
+    assert err == "almosttree: --scheduler needs Dask: pip install 'nx-almosttree[dask]'\n"
