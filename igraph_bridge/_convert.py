@@ -125,7 +125,7 @@ def _columns(records: list[Mapping[Any, Any]], kind: str) -> dict[str, list[Any]
     keys = dict.fromkeys(key for record in records for key in record)
     for key in keys:
         if not isinstance(key, str):
-            raise TypeError(f"igraph's attribute names are strings, but a {kind} has {key!r}")
+            raise TypeError(f"igraph's attribute names are strings, but one {kind} has {key!r}")
     return {key: [record.get(key) for record in records] for key in keys}
 
 

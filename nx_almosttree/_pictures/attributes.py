@@ -23,7 +23,6 @@ from .text import as_text
 Look = dict[str, str]
 _Check = Callable[[Any], "str | None"]
 
-TEXTS = frozenset({"label", "xlabel", "headlabel", "taillabel", "tooltip"})
 ROUND_SHAPES = frozenset({"circle", "doublecircle", "Mcircle", "point"})
 SQUARE_SHAPES = frozenset({"square", "Msquare"})
 BOX_SHAPES = frozenset(
@@ -55,14 +54,14 @@ class Attributes:
 
     def node_looks(self) -> list[Look]:
         default = self._default("node", _NODE)
-        return [default | _checked(data, _NODE) for data in self.nodes]
+        return [_explained(default | _checked(data, _NODE)) for data in self.nodes]
 
     def edge_looks(self) -> list[Look]:
         default = self._default("edge", _EDGE)
-        return [default | _checked(data, _EDGE) for data in self.edges]
+        return [_explained(default | _checked(data, _EDGE)) for data in self.edges]
 
     def graph_look(self) -> Look:
-        return self._default("graph", _GRAPH) | _checked(self.graph, _GRAPH)
+        return _explained(self._default("graph", _GRAPH) | _checked(self.graph, _GRAPH))
 
     def _default(self, kind: str, checks: dict[str, _Check]) -> Look:
         """Return ``G.graph["node"]`` or the like, where networkx keeps Graphviz's defaults."""
@@ -76,6 +75,13 @@ class Attributes:
 def _checked(data: Mapping[Any, Any], checks: dict[str, _Check]) -> Look:
     values = ((key, checks[key](value)) for key, value in data.items() if key in checks)
     return {key: value for key, value in values if value is not None}
+
+
+def _explained(look: Look) -> Look:
+    """Drop a colour that is a bare number, such as a class label, unless a scheme explains it."""
+    if "colorscheme" in look:
+        return look
+    return {k: v for k, v in look.items() if not (k.endswith("color") and v.isdigit())}
 
 
 def _text(value: Any) -> str | None:

@@ -119,7 +119,7 @@ def _bush(
         crowded = sum(widths) > fan
         if not crowded and max(widths) <= _WIDEST_CONE:
             break
-        least *= _GROWTH if crowded else 1
+        least *= max(_GROWTH, 0.7 * sum(widths) / fan) if crowded else 1
         for i, limb in enumerate(limbs):
             radius = limb.radius * _GROWTH if widths[i] > _WIDEST_CONE else least
             if radius > limb.radius:
@@ -194,7 +194,7 @@ def _seat(
         ]
 
     radius = max(1.25 * sum(chords) / math.tau, 0.75 * max(chords))
-    radius = max(radius, airy_radius(count, max(keep_out)) * min(1, count / 10))
+    radius = max(radius, airy_radius(count, sum(keep_out) / count) * min(1, count / 5))
     while sum(needs(radius)) > math.tau:
         radius *= _GROWTH
     gaps = _fill(needs(radius), math.tau)

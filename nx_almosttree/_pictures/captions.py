@@ -49,13 +49,16 @@ class Captions:
 
 
 def place_captions(frame: Frame, marks: Marks, routes: list[Route]) -> Captions | None:
-    """Return the labels in their places, or None if a node's label does not fit."""
+    """Return the labels in their places, or None if a node's label does not fit.
+
+    With no routes, the edges and their labels are left out.
+    """
     page = _Page()
     places, outward = frame.places.tolist(), frame.outward.tolist()
     for place, node in zip(places, marks.nodes, strict=True):
         page.occupy(place, node.half)
     named = [i for i, node in enumerate(marks.nodes) if node.beside]
-    texts = [(i, key) for i, e in enumerate(marks.edges) for key in _ALONG_EDGE if e.look.get(key)]
+    texts = [(i, k) for i in range(len(routes)) for k in _ALONG_EDGE if marks.edges[i].look.get(k)]
     if texts or (named and frame.labels_roam):
         page.trace(routes)
 

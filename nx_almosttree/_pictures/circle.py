@@ -20,22 +20,22 @@ def place(book: Book, room: Room) -> Frame:
     keep_out, labels = room.keep_out[book.order], room.labels[book.order]
     width, height = float(labels.real.max()), float(labels.imag.max())
     gaps = np.maximum(gaps_after(keep_out), height)
-    least = airy_radius(len(places), float(keep_out.max()))
+    least = airy_radius(len(places), float(keep_out.mean()))
     turn = room.can_turn_labels and width > 2 * height and len(places) > 24
-    if turn:
-        width = height = 0.0  # they point outwards, and the gaps allow for that
-    elif width:
-        width, height = width + _WORD_SPACE, height * 1.05
+    # Labels that point outwards need no more than the gaps give them.
+    label = 0j if turn or not width else complex(width + _WORD_SPACE, height * 1.05)
 
-    even = len(places) * max(gaps.max(), math.hypot(width, height)) / math.tau
-    radius, angles = _tightest(gaps, width, height)
+    even = len(places) * max(gaps.max(), abs(label)) / math.tau
+    radius, angles = thin_out(gaps, label)
     if even <= max(least, _PRICE_OF_EVENNESS * radius):
         radius, angles = even, np.arange(len(places)) * math.tau / len(places)
     radius = max(radius, least)
 
     places[book.order] = radius * np.exp(1j * angles)
     edges = np.arange(len(book.pages), dtype=np.int32)
-    return Frame(places, [Spine(book.order, edges, 0j)], places / radius, labels_turn=turn)
+    return Frame(
+        places, [Spine(book.order, edges, 0j)], np.exp(1j * np.angle(places)), labels_turn=turn
+    )
 
 
 def airy_radius(nodes: int, keep_out: float) -> float:
@@ -43,7 +43,7 @@ def airy_radius(nodes: int, keep_out: float) -> float:
     return 1.1 * keep_out / (1 - math.cos(math.tau / min(max(nodes, 8), 14)))
 
 
-def _tightest(gaps: Floats, width: float, height: float) -> tuple[float, Floats]:
+def thin_out(gaps: Floats, label: complex) -> tuple[float, Floats]:
     """Return the least radius, and the angles, at which level labels fit round the circle.
 
     They stack at the sides and stand end to end at the top and bottom, so there the nodes
@@ -51,7 +51,7 @@ def _tightest(gaps: Floats, width: float, height: float) -> tuple[float, Floats]
     """
     grid = np.linspace(0, math.tau, 721)
     middles = (grid[1:] + grid[:-1]) / 2
-    pitch = np.minimum(height / np.abs(np.cos(middles)), width / np.abs(np.sin(middles)))
+    pitch = np.minimum(label.imag / abs(np.cos(middles)), label.real / abs(np.sin(middles)))
     density = gaps.min() / np.maximum(pitch, gaps.min())
     capacity = np.concatenate([[0], np.cumsum(density * np.diff(grid))])
     radius = float(gaps.sum() / capacity[-1])

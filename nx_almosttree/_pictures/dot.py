@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 from nx_almosttree._core.drawing import BookDrawing
 from nx_almosttree._files import write_whole
 
-from .attributes import TEXTS, Attributes, Look
+from .attributes import Attributes, Look
 from .frame import Book
 from .marks import (
     ARROW_SIZE,
@@ -56,6 +56,7 @@ _EDGE = _FONT | {
 }
 _POSITION_OF = {"label": "lp", "headlabel": "head_lp", "taillabel": "tail_lp"}
 _PLAIN_NAME = re.compile(r"[A-Za-z0-9]\w{0,63}", re.ASCII)
+_ESCAPES = str.maketrans({"\\": "\\\\", '"': '\\"', "\n": "\\n", "&": "&amp;"})
 _LONGEST_STRING = 2000  # characters; Graphviz 2 refuses strings over 16 kB, but can join them
 
 
@@ -209,21 +210,13 @@ def _identifiers(names: Sequence[Any]) -> list[str]:
 
 
 def _statement(subject: str, look: Look) -> str:
-    pairs = " ".join(f"{key}={_quote(key, value)}" for key, value in look.items())
+    pairs = " ".join(f"{key}={_quote(value)}" for key, value in look.items())
     return f"\t{subject} [{pairs}]\n"
 
 
-def _quote(key: str, value: str) -> str:
+def _quote(value: str) -> str:
     pieces = [value[i : i + _LONGEST_STRING] for i in range(0, len(value), _LONGEST_STRING)]
-    if key in TEXTS:  # all other values are ours, or have been checked
-        pieces = [
-            piece.replace("\\", "\\\\")
-            .replace('"', '\\"')
-            .replace("\n", "\\n")
-            .replace("&", "&amp;")
-            for piece in pieces
-        ]
-    return '"' + '" + "'.join(pieces) + '"'
+    return '"' + '" + "'.join(piece.translate(_ESCAPES) for piece in pieces) + '"'
 
 
 def _point(point: complex) -> str:

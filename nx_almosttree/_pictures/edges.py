@@ -13,13 +13,16 @@ from .marks import BOW, LOOP_REACH, LOOP_STEP, Marks
 from .routes import Route, circular_arc, leaves_at, petal, reverse
 
 
-def route_edges(book: Book, frame: Frame, marks: Marks) -> list[Route]:
-    """Return each edge's route from the centre of its tail to the centre of its head."""
+def route_edges(book: Book, frame: Frame, marks: Marks, zoom: float) -> list[Route]:
+    """Return each edge's route from the centre of its tail to the centre of its head.
+
+    If the frame has been zoomed, chords use the extra room to give nodes a wider berth.
+    """
     places = frame.places.tolist()
     ends = list(zip(book.graph.tails.tolist(), book.graph.heads.tolist(), strict=True))
     routes: dict[int, Route] = {}
     for spine in frame.spines:
-        routes.update(route_spine(book, spine, frame.places, marks.keep_out))
+        routes.update(route_spine(book, spine, frame.places, marks.keep_out * zoom))
 
     loops = defaultdict(list)
     straight = defaultdict(list)

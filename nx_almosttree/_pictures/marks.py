@@ -182,18 +182,10 @@ def _filled(look: Look) -> Look:
             look.setdefault("fillcolor", PAPER)
     elif "color" in look:
         look.setdefault("fillcolor", look["color"])
-    return _with_schemes({**look, "style": ",".join(styles)})
-
-
-def _with_schemes(look: Look) -> Look:
-    """Drop a colour that is a bare number, such as a class label, unless a scheme explains it."""
-    if "colorscheme" in look:
-        return look
-    return {k: v for k, v in look.items() if not (k.endswith("color") and v.isdigit())}
+    return {**look, "style": ",".join(styles)}
 
 
 def _edge_mark(look: Look, directed: bool, page: int, highlighted: bool, labels: bool) -> EdgeMark:
-    look = _with_schemes(look)
     if "xlabel" in look:
         look["label"] = "\n".join(filter(None, [look.get("label"), look.pop("xlabel")]))
     if not labels:

@@ -57,7 +57,7 @@ def paint(scene: Scene, ax: Axes, fonts: Fonts) -> None:
     ax.add_artist(scaler)
     paper = _color(scene.look, "bgcolor", PAPER)
     if "bgcolor" in scene.look:
-        ax.figure.set_facecolor(paper)  # type: ignore[union-attr]
+        ax.figure.set_facecolor(paper)
 
     def shapes(name: str, zorder: int, items: list[tuple[Path, Any, Any, float, str]]) -> None:
         if items:
@@ -116,8 +116,8 @@ def paint(scene: Scene, ax: Axes, fonts: Fonts) -> None:
             nodes.append((outline, "none" if ring else fill, line, *_pen(node.look, NODE_WIDTH)))
         if node.inside:
             write(Caption(node.inside, place, node.size), node.look, FONT_SIZE, halo=False)
-        if caption := scene.captions.of_nodes.get(i):
-            write(caption, node.look, FONT_SIZE, halo=scene.edges_pass_labels)
+        if node.beside:
+            write(scene.captions.of_nodes[i], node.look, FONT_SIZE, halo=scene.edges_pass_labels)
 
     shapes("edges", 1, curves)
     shapes("arrows", 2, arrows)

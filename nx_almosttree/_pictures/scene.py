@@ -19,6 +19,7 @@ from .text import Measure, estimate_width
 
 _FOR_CLARITY = 1.7  # how much a picture may grow merely to take labels off edges
 _FOR_EDGE_LABELS = 4.0  # and to find every edge label a place
+_LABELS_WORTH_RETRYING = 1000
 
 
 @dataclass(frozen=True)
@@ -80,12 +81,16 @@ def _fit_labels(book: Book, frame: Frame, marks: Marks) -> tuple[Frame, list[Rou
     zoom = 1.0
     while True:
         zoomed = frame.zoomed(zoom)
-        routes = route_edges(book, zoomed, marks)
-        captions = place_captions(zoomed, marks, routes)
+        # Routing is the slow part, and wasted if the labels do not even fit without edges.
+        captions = place_captions(zoomed, marks, [])
+        if captions is not None:
+            routes = route_edges(book, zoomed, marks, zoom)
+            captions = place_captions(zoomed, marks, routes)
         if captions is not None:
             total = len(captions.of_nodes) + len(captions.of_edges)
             crowded = captions.covered > 0 and zoom < _FOR_EDGE_LABELS
             cluttered = captions.struck > 0.1 * total and zoom < _FOR_CLARITY
+            cluttered &= total <= _LABELS_WORTH_RETRYING
             if not (crowded or cluttered):
                 return zoomed, routes, captions
         zoom *= 1.04 if zoom < 1.1 else 1.12

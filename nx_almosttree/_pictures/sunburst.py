@@ -15,7 +15,7 @@ import numpy as np
 
 from nx_almosttree._core.drawing import count
 
-from .circle import airy_radius
+from .circle import airy_radius, thin_out
 from .frame import SPACING, Book, Frame, Room, Spine, gaps_after, ranks
 
 _STEEPEST = math.radians(60)  # between an edge and the ray through its inner end; see SPACING
@@ -109,15 +109,17 @@ def _inner_circle(ring: list[int], forest: _Forest, room: Room) -> tuple[float, 
     keep_out = room.keep_out[ring]
     needs = np.array([forest.room[v] * (forest.width[v] / forest.room[v]) ** 0.35 for v in ring])
     gaps = np.maximum(gaps_after(keep_out), (needs + np.roll(needs, -1)) / 2)
-    turns = gaps * math.tau / gaps.sum()
+    label = complex(room.labels[ring].mean())
+    _, angles = thin_out(gaps, label if len(ring) > 16 else 0j)
+    turns = np.diff(angles, append=math.tau)
     chords = 2 * np.sin(np.minimum(turns, math.pi) / 2)
     radius = float((gaps_after(keep_out) / chords).max())
+    # The crossings are all in here, so the circle should not be dwarfed by the next ring.
+    next_ring = sum(forest.width[child] for node in ring for child in forest.children[node])
+    radius = max(1.3 * radius, (0.65 if forest.core else 0.5) * next_ring / math.tau)
     if forest.core:
-        # The crossings are all in here, so the core should not be dwarfed by its trees.
-        first_ring = sum(forest.width[child] for node in ring for child in forest.children[node])
-        radius = max(1.3 * radius, 0.65 * first_ring / math.tau)
-        radius = max(radius, airy_radius(len(ring), keep_out.max()))
-    return radius, (np.cumsum(turns) - turns).tolist()
+        radius = max(radius, airy_radius(len(ring), keep_out.mean()))
+    return radius, angles.tolist()
 
 
 def _next_ring(

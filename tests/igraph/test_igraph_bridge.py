@@ -1,0 +1,130 @@
+"""The numbers, drawings and pictures of real igraph graphs."""
+
+import pickle
+import subprocess
+import sys
+import xml.etree.ElementTree as ET
+from itertools import combinations
+
+import igraph
+import networkx as nx
+import numpy as np
+import pygraphviz
+import pytest
+from matplotlib.figure import Figure
+
+import igraph_bridge
+import nx_almosttree as nxa
+
+NUMBERS = [
+    "one_page_crossing_number",
+    "two_page_crossing_number",
+    "one_page_crossed_edge_number",
+    "two_page_crossed_edge_number",
+]
+K33 = [(u, v) for u in range(3) for v in range(3, 6)]
+MESSY = [*K33, (3, 0), (1, 4), (2, 2), (5, 6)]
+
+
+def messy_graph(directed=True):
+    """It has loops, parallel edges, a lone vertex, and missing, repeated and integer names."""
+    names = ["a", "a", None, 0, 7, "<b>", "x:y", "lone"]
+    return igraph.Graph(n=8, edges=MESSY, directed=directed, vertex_attrs={"name": names})
+
+
+def alternating_pairs(edges, order, pages):
+    place = {vertex: i for i, vertex in enumerate(order)}
+    spans = [sorted((place[u], place[v])) for u, v in edges]
+    return sum(
+        pages[i] == pages[j] and (a < c < b < d or c < a < d < b)
+        for (i, (a, b)), (j, (c, d)) in combinations(enumerate(spans), 2)
+    )
+
+
+def texts_in(picture):
+    svg = pygraphviz.AGraph(string=picture.source).draw(format="svg", prog="dot")
+    return sorted(text.text for text in ET.fromstring(svg).iter("{http://www.w3.org/2000/svg}text"))
+
+
+@pytest.mark.parametrize("number", NUMBERS)
+def test_the_numbers_agree_between_the_libraries(number):
+    for g, G in [
+        (igraph.Graph.Famous("Petersen"), nx.petersen_graph()),
+        (messy_graph(), nx.MultiDiGraph(MESSY)),
+        (messy_graph(directed=False), nx.MultiGraph(MESSY)),
+    ]:
+        assert getattr(igraph_bridge, number)(g) == getattr(nxa, number)(G) > 0
+    assert getattr(nxa, number)(igraph.Graph()) == 0
+
+
+@pytest.mark.parametrize("pages", [1, 2])
+def test_a_drawing_goes_by_index_and_leaves_the_graph_alone(pages):
+    g = messy_graph()
+    before = pickle.dumps(g)
+    drawing = igraph_bridge.book_drawing(g, pages, time_limit=1)
+    igraph_bridge.to_graphviz(g, drawing)
+    assert sorted(drawing.order) == list(range(8))
+    assert list(drawing.page_of) == list(range(len(MESSY)))
+    assert alternating_pairs(MESSY, drawing.order, drawing.page_of) == drawing.crossings
+    assert pickle.dumps(g) == before
+
+
+def test_no_networkx_graph_is_built_on_the_way_to_the_solver(monkeypatch):
+    monkeypatch.delattr(nx.Graph, "add_edge")
+    monkeypatch.delattr(nx.Graph, "add_edges_from")
+    monkeypatch.delattr(nx.Graph, "add_nodes_from")
+    assert igraph_bridge.book_drawing(igraph.Graph(K33), time_limit=1).crossings == 3
+
+
+def test_igraph_plot_shows_the_optimal_order():
+    g = igraph.Graph.Famous("Petersen")
+    ax = Figure().subplots()
+    artist = igraph.plot(g, layout=igraph_bridge.layout(g), target=ax)
+    x, y = np.asarray(artist.get_vertices().get_offsets()).T
+    assert np.hypot(x, y) == pytest.approx(1)
+    assert alternating_pairs(g.get_edgelist(), np.argsort(np.arctan2(y, x)), [0] * 15) == 11
+
+
+@pytest.mark.parametrize("style", ["circle", "arc", "sunburst", "blocks"])
+def test_every_style_gives_a_layout_and_a_picture(style):
+    g = messy_graph()
+    drawing = igraph_bridge.book_drawing(g, time_limit=1)
+    layout = igraph_bridge.layout(g, drawing, style=style)
+    assert isinstance(layout, igraph.Layout)
+    assert len(set(map(tuple, layout))) == 8
+    assert len(igraph_bridge.layout(igraph.Graph(), style=style)) == 0
+    picture = igraph_bridge.to_graphviz(g, drawing, style=style)
+    assert texts_in(picture) == sorted(["a", "a", "2", "0", "7", "<b>", "x:y", "lone"])
+    assert picture.source.count(" -> ") == len(MESSY)
+
+
+def test_labels_win_over_names():
+    g = igraph.Graph([(0, 1)], vertex_attrs={"name": ["a", "b"], "label": ["Alpha", None]})
+    g.es["label"] = ["link"]
+    assert texts_in(igraph_bridge.to_graphviz(g)) == ["Alpha", "b", "link"]
+
+
+def test_another_graph_with_the_same_indices_is_refused():
+    drawing = igraph_bridge.book_drawing(igraph.Graph.Star(4))
+    with pytest.raises(ValueError, match="belongs to another graph"):
+        igraph_bridge.layout(igraph.Graph.Ring(4, circular=False), drawing)
+
+
+@pytest.mark.parametrize("function", ["layout", "to_graphviz", "to_networkx"])
+def test_a_wrong_graph_and_a_missing_igraph_are_named(function, monkeypatch):
+    with pytest.raises(TypeError, match=r"expected an igraph\.Graph, got networkx\.Graph"):
+        getattr(igraph_bridge, function)(nx.path_graph(2))
+    monkeypatch.setitem(sys.modules, "igraph", None)
+    with pytest.raises(ImportError, match=r"nx-almosttree\[igraph\]"):
+        getattr(igraph_bridge, function)(object())
+
+
+def test_networkx_users_never_import_igraph_or_matplotlib():
+    script = """
+import sys, networkx as nx, nx_almosttree as nxa, igraph_bridge
+nxa.to_graphviz(nx.complete_graph(4))
+assert "igraph_bridge._plugin" in sys.modules
+assert not {"igraph", "matplotlib"} & set(sys.modules)
+"""
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert (done.returncode, done.stderr) == (0, "")

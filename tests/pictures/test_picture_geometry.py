@@ -1,0 +1,143 @@
+"""What Graphviz really draws has the crossings that were counted, and nothing collides."""
+
+from itertools import combinations
+
+import networkx as nx
+import numpy as np
+import pytest
+from picture_graphs import (
+    STYLES,
+    STYLES_AND_PAGES,
+    almost_tree,
+    crossings_within_blocks,
+    good_drawing,
+    messy_graph,
+    random_drawing,
+)
+from rendered import RENDERERS, Picture, distances, to_svg
+
+import nx_almosttree as nxa
+
+
+def check(G, drawing, style, renderer="pygraphviz"):
+    picture = Picture(nxa.to_graphviz(G, drawing, style=style, highlight=True).source, renderer)
+    assert (len(picture.nodes), len(picture.edges)) == (len(G), G.number_of_edges())
+    crossings = picture.crossings()
+    expected = crossings_within_blocks(G, drawing) if style == "blocks" else drawing.crossings
+    assert len(crossings) == expected
+    assert picture.edges_through_nodes() == []
+    assert picture.overlapping_nodes() == []
+    highlighted = {id(edge) for edge in picture.edges if edge.color == "#d9480f"}
+    assert highlighted == {id(edge) for pair in crossings for edge in pair}
+    return picture
+
+
+@pytest.mark.parametrize("renderer", RENDERERS)
+@pytest.mark.parametrize(("style", "pages"), STYLES_AND_PAGES)
+def test_the_petersen_graph_shows_its_crossing_number(style, pages, renderer):
+    G = nx.petersen_graph()
+    picture = check(G, nxa.book_drawing(G, pages, time_limit=1), style, renderer)
+    assert len(picture.crossings()) == {1: 11, 2: 2}[pages]
+
+
+@pytest.mark.parametrize(("style", "pages"), STYLES_AND_PAGES)
+def test_any_drawing_of_any_graph_shows_its_crossings(style, pages):
+    for seed in range(16):
+        G = messy_graph(seed)
+        check(G, random_drawing(G, pages, seed), style)
+        check(G, good_drawing(G, pages), style)
+
+
+@pytest.mark.parametrize(("style", "pages"), STYLES_AND_PAGES)
+def test_an_almost_tree_of_250_nodes_shows_its_crossings(style, pages):
+    G = almost_tree(250, 12, seed=5)
+    check(G, good_drawing(G, pages), style, RENDERERS[-1])
+
+
+@pytest.mark.parametrize(("style", "pages"), STYLES_AND_PAGES)
+def test_a_complete_graph_shows_all_its_crossings(style, pages):
+    G = nx.complete_graph(12)
+    check(G, random_drawing(G, pages, seed=0), style)
+
+
+@pytest.mark.parametrize("style", ["circle", "arc"])
+def test_chords_that_skip_one_node_miss_it_on_a_long_spine(style):
+    G = nx.circulant_graph(80, [1, 2])
+    page_of = {(u, v): int(min(u, v) % 4 == 0) for u, v in G.edges}
+    check(G, nxa.drawing_from_order(G, range(80), page_of), style)
+
+
+@pytest.mark.parametrize("style", STYLES)
+@pytest.mark.parametrize(
+    "G",
+    [
+        nx.empty_graph(0),
+        nx.empty_graph(1),
+        nx.empty_graph(7),
+        nx.MultiDiGraph([(0, 0), (0, 0)]),
+        nx.MultiDiGraph([(0, 1), (1, 0), (0, 1)]),
+        nx.star_graph(70),
+        nx.balanced_tree(2, 5),
+        nx.disjoint_union_all([nx.path_graph(5), nx.star_graph(4), nx.empty_graph(2)]),
+        nx.disjoint_union_all([nx.complete_graph(4), nx.star_graph(9), nx.cycle_graph(5)]),
+        nx.windmill_graph(9, 4),
+        nx.Graph(edge for i in range(0, 40, 2) for edge in combinations(range(i, i + 3), 2)),
+    ],
+    ids=str,
+)
+def test_degenerate_graphs_forests_and_cacti(G, style):
+    check(G, good_drawing(G), style)
+
+
+def test_the_second_page_goes_round_the_outside_of_the_circle():
+    G = nx.complete_graph(7)
+    drawing = random_drawing(G, 2, seed=1)
+    picture = check(G, drawing, "circle")
+    centers = np.array([node.center for node in picture.nodes.values()])
+    middle, radius = centers.mean(), abs(centers[0] - centers.mean())
+    for edge in picture.edges:
+        outside = abs(edge.line - middle) > radius
+        assert set(outside) == {bool(drawing.page_of[tuple(map(int, edge.ends))])}
+
+
+def test_arcs_are_above_the_line_on_one_page_and_below_on_the_other():
+    G = nx.complete_graph(7)
+    drawing = random_drawing(G, 2, seed=1)
+    picture = check(G, drawing, "arc")
+    centers = np.array([picture.nodes[str(node)].center for node in drawing.order])
+    assert np.ptp(centers.imag) == 0
+    assert (np.diff(centers.real) > 0).all()
+    for edge in picture.edges:
+        below = edge.line.imag < centers[0].imag
+        assert set(below) == {bool(drawing.page_of[tuple(map(int, edge.ends))])}
+
+
+@pytest.mark.parametrize("style", STYLES)
+def test_parallel_edges_and_loops_stand_apart(style):
+    G = nx.MultiGraph(nx.lollipop_graph(5, 3))
+    G.add_edges_from([*G.edges(), (0, 2), (6, 7), (1, 1), (1, 1), (7, 7)])
+    picture = check(G, good_drawing(G), style)
+    twins = [(a, b) for a, b in combinations(picture.edges, 2) if set(a.ends) == set(b.ends)]
+    assert len(twins) == 18
+    for a, b in twins:
+        assert distances(a.line, b.line).max() > 2
+    for edge in picture.edges:
+        node = picture.nodes[edge.ends[0]]
+        assert abs(edge.line - node.center).max() > node.half.real + 8
+
+
+@pytest.mark.parametrize("renderer", RENDERERS)
+@pytest.mark.parametrize(("style", "pages"), STYLES_AND_PAGES)
+def test_an_arrow_touches_the_head_of_each_directed_edge(style, pages, renderer):
+    G = nx.DiGraph([(0, 1), (1, 0), (2, 1), (0, 2), (3, 0), (3, 1), (2, 3), (4, 3), (4, 4)])
+    picture = check(G, random_drawing(G, pages, seed=2), style, renderer)
+    assert {tuple(map(int, edge.ends)) for edge in picture.edges} == set(G.edges)
+    for edge in picture.edges:
+        (arrow,), head = edge.arrows, picture.nodes[edge.ends[1]]
+        assert abs(arrow - head.center).min() == pytest.approx(head.half.real, abs=2)
+
+
+@pytest.mark.skipif("dot" not in RENDERERS, reason="needs Graphviz's programs")
+def test_dot_neato_and_circo_draw_the_same_picture():
+    source = nxa.to_graphviz(messy_graph(1), style="sunburst").source
+    assert to_svg(source, "dot") == to_svg(source, "neato") == to_svg(source, "circo")
