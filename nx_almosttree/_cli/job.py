@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import sys
 from argparse import Namespace
 from dataclasses import dataclass
@@ -29,6 +30,7 @@ class Answer:
 
 def read_file(file: str, arguments: Namespace) -> nx.Graph:
     name = display_name(file)
+    gc.disable()  # On a large file it would search millions of new objects, again and again.
     try:
         with open(0 if file == "-" else file, "rb", closefd=file != "-") as stream:
             G, notes = read_stream(stream, name, arguments.reading)
@@ -38,6 +40,8 @@ def read_file(file: str, arguments: Namespace) -> nx.Graph:
         raise Failure(f"{name}: {str(error.strerror or error).lower()}") from None
     except MemoryError:
         raise Failure(f"{name}: there is not enough memory to read it") from None
+    finally:
+        gc.enable()
     for note in notes[:5]:
         complain(f"note: {name}: {note}")
     return G

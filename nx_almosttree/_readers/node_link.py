@@ -12,6 +12,7 @@ from typing import Any
 
 import networkx as nx
 
+from . import errors
 from .builder import Attributes, Builder
 from .errors import BadFile, check_depth, quote
 from .source import Source
@@ -53,6 +54,9 @@ def read(source: Source) -> nx.Graph:
 
 
 def _parse(text: str) -> Any:
+    limit = errors.MAX_NODES + errors.MAX_EDGES
+    if text.count("{") + text.count("[") > limit:
+        raise BadFile(f"has more objects and lists than the limit of {limit:,}")
     try:
         return json.loads(text, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:

@@ -14,11 +14,17 @@ from . import errors
 from .builder import plainest_graph
 from .errors import BadFile, check_size, count, quote
 from .source import Source
-from .table_columns import NAME_THE_COLUMNS, Layout, find_layout, is_number, named_ends
+from .table_columns import (
+    NAME_THE_COLUMNS,
+    Layout,
+    are_numbered,
+    find_layout,
+    is_number,
+)
+from .table_comments import COMMENT_SIGNS, rows_without_comments
 from .table_delimiter import find_delimiter
-from .table_rows import Row, quote_names, split_rows
+from .table_rows import Row, quote_names
 
-_COMMENT_SIGNS = ("#", "%", "//")
 _NOT_AN_EDGE_TABLE = f"save one edge a row, or if it has that, {NAME_THE_COLUMNS}"
 
 
@@ -32,8 +38,8 @@ def read(source: Source) -> nx.Graph:
     delimiter = source.options.delimiter
     if hint := re.match(r'"?sep=([^"\n])"?[,;\t]*(?=\n)', source.text):  # As Excel reads it.
         source.text, delimiter = source.text[hint.end() :], delimiter or hint[1]
-    delimiter = delimiter or find_delimiter(source, _COMMENT_SIGNS)
-    rows, commented_header = _without_comments(source, delimiter)
+    delimiter = delimiter or find_delimiter(source, COMMENT_SIGNS)
+    rows, commented_header = rows_without_comments(source, delimiter)
     if not rows:
         raise BadFile("has no edges, only comments or empty rows")
     if source.options.source is None:
@@ -52,63 +58,21 @@ def read(source: Source) -> nx.Graph:
     return plainest_graph({}, edges, directed=False)
 
 
-def _without_comments(source: Source, delimiter: str) -> tuple[list[Row], Row | None]:
-    """The rows of data, and the comment just above them if it has a cell for each column."""
-    rows = list(split_rows(source.text, delimiter, _COMMENT_SIGNS))
-    comments = [row for row in rows if row.comment]
-    if not comments:
-        return rows, None
-    # "#python,#java" is an edge between hashtags, but "#a,b" is most likely commented out.
-    doubtful = {row.line for row in comments if row.filled > 1 and _is_tag(row.cells[0])}
-    signs_in_names = {
-        row.cells[1][0]
-        for row in rows
-        if row.filled > 1 and _is_tag(row.cells[1]) and (not row.comment or row.line in doubtful)
-    }
-    kept = {
-        row.line for row in comments if row.line in doubtful and row.comment[0] in signs_in_names
-    }
-    data = [row for row in rows if not row.comment or row.line in kept]
-    if not data:
-        return [], None
-    header = _commented_header([row for row in comments if row.line < data[0].line], data[0])
-    has_header = any(named_ends(row, source.options) for row in (header, data[0]) if row)
-    skipped = [
-        row
-        for row in comments
-        if row.line in doubtful and row.line not in kept
-        if row.line > data[0].line or (len(row.cells) == len(data[0].cells) and not has_header)
-    ]
-    if skipped:
-        source.notes.append(
-            f"skipped {count(len(skipped), 'comment')} that could be an edge, first on line "
-            f"{skipped[0].line}: {quote(skipped[0].comment)}; put such a name in quotes"
-        )
-    return data, header
-
-
-def _commented_header(above: list[Row], first: Row) -> Row | None:
-    for row in above[-1:]:
-        # The sign stands before the headings, or is the heading of a column of numbers.
-        for cells in [cell for cell in row.cells if cell not in _COMMENT_SIGNS], row.cells:
-            if len(cells) == len(first.cells):
-                return Row(row.line, cells)
-    return None
-
-
-def _is_tag(cell: str) -> bool:
-    return re.match(r"[#%]\w", cell) is not None
-
-
 def _refuse_matrix(rows: list[Row]) -> None:
     first, rest = rows[0].cells, rows[1:]
-    if len(first) < 3 or len(rest) < 2:
+    if len(first) < 3 or not 2 <= len(rest) <= len(first):
         return
-    is_labelled = [row.cells[0] for row in rest] in (first, first[1:])
-    is_square = is_labelled or len(rows) == len(first)
-    if not is_square or not all(is_number(cell) for row in rest for cell in row.cells[1:]):
+    if not all(is_number(cell) for row in rest for cell in row.cells[1:]):
         return
-    if is_labelled or all(row.cells[i : i + 1] in (["0"], ["0.0"]) for i, row in enumerate(rows)):
+    if all(map(is_number, first)):
+        has_zero_diagonal = all(
+            row.cells[i : i + 1] in (["0"], ["0.0"]) for i, row in enumerate(rows)
+        )
+        is_binary = {cell for row in rows for cell in row.cells} == {"0", "1"}
+        is_matrix = len(rows) == len(first) and (has_zero_diagonal or is_binary)
+    else:
+        is_matrix = [row.cells[0] for row in rest] in (first, first[1:])
+    if is_matrix:
         raise BadFile("looks like an adjacency matrix", fix=_NOT_AN_EDGE_TABLE)
 
 
@@ -157,10 +121,7 @@ def _check_unnamed_columns(data: list[Row], delimiter: str, source: Source) -> N
             f"{len(first.cells)}, so it may not be one edge a row"
         )
         raise BadFile(cause, uneven.line, f"{quote_names(delimiter)}, or {NAME_THE_COLUMNS}")
-    is_numbered = len(data) > 2 and any(
-        all(row.cells[0] == str(number) for number, row in enumerate(data, start))
-        for start in (0, 1)
-    )
+    is_numbered = len(data) > 2 and are_numbered(data)
     if is_numbered and not are_weights and not any(is_number(row.cells[1]) for row in data):
         raise BadFile("its first column seems to number the rows", first.line, NAME_THE_COLUMNS)
     if not are_weights:

@@ -40,6 +40,14 @@ def is_number(cell: str) -> bool:
     return _NUMBER.fullmatch(cell) is not None
 
 
+def are_numbered(rows: list[Row]) -> bool:
+    """Whether the first column counts the rows."""
+    return any(
+        all(row.cells[0] == str(number) for number, row in enumerate(rows, start))
+        for start in (0, 1)
+    )
+
+
 def _heading(cell: str) -> str:
     return re.sub(r"[\s_.:#%-]", "", cell.casefold())
 
@@ -148,22 +156,24 @@ def _within_width(layout: Layout) -> Layout:
 
 def _check_preamble(above: list[Row], header: Row, below: list[Row], source: Source) -> None:
     """Rows above the header are a title, unless they name nodes: then they may be edges."""
+    above = [row for row in above if row.filled > 1]
     if not above:
         return
     names = {cell for row in [header, *below] for cell in row.cells if cell}
     for row in above:
-        if row.filled < 2 or source.options.header:
-            continue
+        if source.options.header:
+            break
         if row.filled == header.filled and names.intersection(row.cells):
             cause = f"this row looks like a header, but line {row.line} above it like an edge"
             raise BadFile(cause, header.line, _SAY_IF_HEADER)
-    if any(row.filled > 1 for row in above):
-        source.notes.append(f"skipped what is above the header on line {header.line}")
+    source.notes.append(f"skipped what is above the header on line {header.line}")
 
 
 def _is_header(first: Row, rest: list[Row], ends: tuple[int, int], source: Source) -> bool:
     own = [first.cells[end] for end in ends if 0 <= end < len(first.cells)]
     names = {row.cells[end] for row in rest for end in ends if 0 <= end < len(row.cells)}
+    if rest and not first.cells[0] and are_numbered(rest):
+        return True  # As pandas and R write their index.
     if not rest or len(own) < 2 or names.intersection(own) or all(map(is_number, own)):
         return False
     is_likely = _find_pair(first, _LIKELY_HEADINGS) is not None
@@ -180,7 +190,10 @@ def _is_header(first: Row, rest: list[Row], ends: tuple[int, int], source: Sourc
             source.notes.append(f"took line {first.line}, {_listed(first)}, for an edge")
             return False
     cause = f"cannot tell whether {_listed(first)} is a header or an edge"
-    raise BadFile(cause, first.line, _SAY_IF_HEADER)
+    is_wide = first.filled > 2 and source.options.source is None
+    raise BadFile(
+        cause, first.line, _SAY_IF_HEADER + (f", or {NAME_THE_COLUMNS}" if is_wide else "")
+    )
 
 
 def _shape(name: str) -> str:
@@ -199,7 +212,6 @@ def _heads_a_column_of_numbers(first: Row, rest: list[Row]) -> bool:
 
 
 def _only_two_columns(header: Row) -> tuple[int, int]:
-    # pandas and R write the row numbers under an empty heading.
     headings = {i: _heading(cell) for i, cell in enumerate(header.cells) if cell}
     # A lone "target" has lost its partner, and whatever stands beside it is something else.
     if len(headings) > 2 and set(headings.values()).isdisjoint(sum(_HEADINGS, ())):

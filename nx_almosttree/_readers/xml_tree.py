@@ -33,16 +33,16 @@ def parse(text: str, root_name: str) -> Tag:
 
     Real files give the namespace in several versions, or leave it out.
     """
+    if text.count("<") - text.count("</") > errors.MAX_EDGES:
+        raise BadFile(f"has more elements than the limit of {errors.MAX_EDGES:,}")
     parser = expat.ParserCreate()
     tree = TreeBuilder(element_factory=Tag)
-    depth = elements = 0
+    depth = 0
 
     def start(name: str, attributes: dict[str, str]) -> None:
-        nonlocal depth, elements
-        depth, elements = depth + 1, elements + 1
+        nonlocal depth
+        depth += 1
         check_depth(depth, parser.CurrentLineNumber)
-        if elements > errors.MAX_EDGES:
-            raise BadFile(f"has more elements than the limit of {errors.MAX_EDGES:,}")
         name = name.rpartition(":")[2]
         if depth == 1 and name != root_name:
             raise BadFile(f"is not {root_name}: its outermost tag is {quote(name)}")

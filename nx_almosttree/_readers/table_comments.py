@@ -1,0 +1,65 @@
+"""Telling an edge table's comments from its data, where a name may start with a comment sign."""
+
+import re
+
+from .errors import count, quote
+from .source import Source
+from .table_columns import TOP_ROWS, named_ends
+from .table_rows import Row, split_rows
+
+COMMENT_SIGNS = ("#", "%", "//")
+
+
+def rows_without_comments(source: Source, delimiter: str) -> tuple[list[Row], Row | None]:
+    """The rows of data, and the comment just above them if it has a cell for each column."""
+    rows, comments = [], []
+    for row in split_rows(source.text, delimiter, COMMENT_SIGNS):
+        rows.append(row)
+        if row.comment:
+            comments.append(row)
+        elif len(row.cells) < 2 and len(rows) - len(comments) > TOP_ROWS:
+            break  # Too far down for a title, so it will be refused whatever follows.
+    if not comments:
+        return rows, None
+    # "#python,#java" is an edge between hashtags, but "#a,b" is most likely commented out.
+    doubtful = {row.line for row in comments if row.filled > 1 and _is_tag(row.cells[0])}
+    signs_in_names = {
+        row.cells[1][0]
+        for row in rows
+        if row.filled > 1 and _is_tag(row.cells[1]) and (not row.comment or row.line in doubtful)
+    }
+    kept = {
+        row.line for row in comments if row.line in doubtful and row.comment[0] in signs_in_names
+    }
+    data = [row for row in rows if not row.comment or row.line in kept]
+    if not data:
+        return [], None
+    header = _commented_header([row for row in comments if row.line < data[0].line], data[0])
+    has_header = any(named_ends(row, source.options) for row in (header, data[0]) if row)
+    skipped = [
+        row
+        for row in comments
+        if row.line not in kept
+        and len(row.cells) == len(data[0].cells)
+        and row.cells[0].strip("#%/")
+        if row.line > data[0].line or (row.line in doubtful and not has_header)
+    ]
+    if skipped:
+        source.notes.append(
+            f"skipped {count(len(skipped), 'comment')} that could be an edge, first on line "
+            f"{skipped[0].line}: {quote(skipped[0].comment)}; put such a name in quotes"
+        )
+    return data, header
+
+
+def _commented_header(above: list[Row], first: Row) -> Row | None:
+    for row in above[-1:]:
+        # The sign stands before the headings, or is the heading of a column of numbers.
+        for cells in [cell for cell in row.cells if cell not in COMMENT_SIGNS], row.cells:
+            if len(cells) == len(first.cells):
+                return Row(row.line, cells)
+    return None
+
+
+def _is_tag(cell: str) -> bool:
+    return re.match(r"[#%]\w", cell) is not None
