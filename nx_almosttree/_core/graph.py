@@ -39,7 +39,9 @@ class IndexedGraph:
             ends = np.ascontiguousarray(getattr(self, field))
             if ends.ndim != 1 or (
                 ends.size
-                and not (ends.dtype.kind in "iu" and 0 <= ends.min() <= ends.max() < len(self.nodes))
+                and not (
+                    ends.dtype.kind in "iu" and 0 <= ends.min() <= ends.max() < len(self.nodes)
+                )
             ):
                 raise ValueError(f"{field} must be a flat sequence of indices into nodes")
             object.__setattr__(self, field, ends.astype(np.int32, copy=False))

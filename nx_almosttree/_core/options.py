@@ -49,15 +49,15 @@ class Options:
                 raise ValueError(accepted)
         if not _is_integer(self.seed):
             raise TypeError(f"seed must be an integer, got {self.seed!r}")
-        if not (self.progress is None or isinstance(self.progress, bool) or callable(self.progress)):
+        if not (
+            self.progress is None or isinstance(self.progress, bool) or callable(self.progress)
+        ):
             raise TypeError(
                 "progress must be None, True for a progress bar, or a function of "
                 f"(lower, upper), got {self.progress!r}"
             )
         if self.workers is not None:
-            accepted = (
-                f"workers must be an integer, 1 or more, or None for all cores, got {self.workers!r}"
-            )
+            accepted = f"workers must be an integer, 1 or more, or None for all cores, got {self.workers!r}"
             if not _is_integer(self.workers):
                 raise TypeError(accepted)
             if self.workers < 1:

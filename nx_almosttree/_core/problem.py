@@ -54,7 +54,7 @@ class Kernel:
         if sides.min() < 0 or sides.max() >= self.pages:
             raise ValueError(f"an edge is on a page outside 0 .. {self.pages - 1}")
         crossings, crossed = count_crossings(self.tails, self.heads, self.weights, vertices, sides)
-        return crossings if self.minimize == "crossings" else int(self.weights @ crossed)
+        return crossings if self.minimize == "crossings" else int(self.weights[crossed > 0].sum())
 
 
 @final

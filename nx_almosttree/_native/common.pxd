@@ -11,34 +11,61 @@ ctypedef int64_t i64
 ctypedef uint64_t u64
 ctypedef double f64
 ctypedef vector[int] IntVec
+ctypedef vector[IntVec] IntVecs
 ctypedef vector[int64_t] LongVec
 ctypedef vector[uint64_t] WordVec
 ctypedef vector[double] RealVec
 
-# The return type of a procedure. Unlike void, it passes exceptions on without taking the GIL.
+# The return type of a procedure. Unlike void, it can pass on a MemoryError without taking the GIL.
 ctypedef int status
 
 
-cdef inline IntVec to_vector(object numbers):
-    import numpy
-    cdef IntVec result
+cdef inline int _copy_bytes(object array, void* target) except -1:
     cdef Py_buffer view
-    PyObject_GetBuffer(numpy.ascontiguousarray(numbers, "int32"), &view, PyBUF_SIMPLE)
-    try:
-        result.resize(view.len // sizeof(int))
-        if view.len:
-            memcpy(result.data(), view.buf, view.len)
-    finally:
-        PyBuffer_Release(&view)
+    PyObject_GetBuffer(array, &view, PyBUF_SIMPLE)
+    if view.len:
+        memcpy(target, view.buf, view.len)
+    PyBuffer_Release(&view)
+    return 0
+
+
+cdef inline object _contiguous(object numbers, str dtype):
+    import numpy
+    return numpy.ascontiguousarray(numbers, dtype)
+
+
+cdef inline object _array(const void* source, size_t byte_count, str dtype):
+    import numpy
+    return numpy.frombuffer(PyByteArray_FromStringAndSize(<const char*>source, byte_count), dtype)
+
+
+cdef inline IntVec to_vector(object numbers):
+    array = _contiguous(numbers, "int32")
+    cdef IntVec result = IntVec(<size_t>array.size)
+    _copy_bytes(array, result.data())
+    return result
+
+
+cdef inline LongVec to_long_vector(object numbers):
+    array = _contiguous(numbers, "int64")
+    cdef LongVec result = LongVec(<size_t>array.size)
+    _copy_bytes(array, result.data())
+    return result
+
+
+cdef inline RealVec to_real_vector(object numbers):
+    array = _contiguous(numbers, "float64")
+    cdef RealVec result = RealVec(<size_t>array.size)
+    _copy_bytes(array, result.data())
     return result
 
 
 cdef inline object to_array(const IntVec& numbers):
-    import numpy
-    return numpy.frombuffer(
-        PyByteArray_FromStringAndSize(<const char*>numbers.data(), numbers.size() * sizeof(int)),
-        "int32",
-    )
+    return _array(numbers.data(), numbers.size() * sizeof(int), "int32")
+
+
+cdef inline object to_real_array(const RealVec& numbers):
+    return _array(numbers.data(), numbers.size() * sizeof(double), "float64")
 
 
 cdef inline int size(const IntVec& numbers) noexcept nogil:
@@ -101,3 +128,13 @@ cdef inline void shuffle(u64& state, IntVec& items) noexcept nogil:
     for i in range(size(items) - 1, 0, -1):
         j = random_below(state, i + 1)
         items[i], items[j] = items[j], items[i]
+
+
+cdef inline int bit_count(u64 bits) noexcept nogil:
+    bits -= (bits >> 1) & 0x5555555555555555ULL
+    bits = (bits & 0x3333333333333333ULL) + ((bits >> 2) & 0x3333333333333333ULL)
+    return <int>((((bits + (bits >> 4)) & 0x0F0F0F0F0F0F0F0FULL) * 0x0101010101010101ULL) >> 56)
+
+
+cdef inline int lowest_bit(u64 bits) noexcept nogil:
+    return bit_count(~bits & (bits - 1))

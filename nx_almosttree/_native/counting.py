@@ -48,7 +48,7 @@ class _Page:
 
     @cython.cfunc
     def sweep(self, length: i32, crossed: cython.p_int) -> i64:
-        """Count the crossings, and mark the edge of each that closes first."""
+        """Count the crossings, and charge each to the edge that closes first."""
         opening_start = cython.declare(IntVec)
         opening = cython.declare(IntVec)
         closing_start = cython.declare(IntVec)
@@ -69,7 +69,7 @@ class _Page:
                 inside: i64 = open_weight - _sum_before(tree.data(), self.left[e] + 1)
                 if inside:
                     total += inside * self.weight[e]
-                    crossed[self.edge[e]] = 1
+                    crossed[self.edge[e]] += cython.cast(i32, inside)
             for i in range(opening_start[place], opening_start[place + 1]):
                 _add(tree.data(), length, place, self.weight[opening[i]])
                 open_weight += self.weight[opening[i]]
@@ -82,7 +82,7 @@ class _Page:
 
 
 def count_crossings(tails: Any, heads: Any, weights: Any, order: Any, pages: Any) -> tuple:
-    """Return the number of crossings and a 0/1 array of the edges that are crossed."""
+    """Return the number of crossings and for each edge the weight of the edges that cross it."""
     tail = to_vector(tails)
     head = to_vector(heads)
     weight = to_vector(weights)

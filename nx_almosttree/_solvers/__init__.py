@@ -1,9 +1,11 @@
 """Our own solvers, registered through the same hook as a plugin's."""
 
 from nx_almosttree._solvers.auto import solve_auto
+from nx_almosttree._solvers.exhaustive import solve_exhaustive
+from nx_almosttree._solvers.triangle import solve_triangle
 from nx_almosttree.plugins import Solver, hookimpl
 
 
 @hookimpl
 def almosttree_solvers() -> dict[str, Solver]:
-    return {"auto": solve_auto}
+    return {"auto": solve_auto, "exhaustive": solve_exhaustive, "triangle": solve_triangle}
