@@ -43,7 +43,8 @@ def connect(address: str) -> Iterator[Client]:
     except ImportError:
         raise Failure("--scheduler needs Dask: pip install 'nx-almosttree[dask]'") from None
     # Dask logs tracebacks for failures that are handled here.
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    logger = logging.getLogger("distributed")
+    logger.handlers, logger.propagate = [logging.NullHandler()], False
     warnings.filterwarnings("ignore", "Sending large graph")
     try:
         client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)

@@ -21,7 +21,7 @@ _ANGLE = re.compile("[<>]")
 
 
 def marked(text: str) -> str:
-    pieces = []
+    pieces: list[str] = []
     depth = copied = position = 0
     while token := _TOKEN.search(text, position):
         position, string = token.end(), token["string"]

@@ -7,6 +7,7 @@ import re
 from pathlib import Path
 from xml.etree import ElementTree
 
+import numpy as np
 import pytest
 
 EXAMPLE = Path(__file__).parents[2] / "docs" / "examples" / "surfnet.csv"
@@ -17,22 +18,30 @@ def groups(svg, kind):
     return ElementTree.parse(svg).findall(f".//{{*}}g[@class='{kind}']")
 
 
+def crossings_in(svg):
+    """Count from the curves in the file, trusting nothing else."""
+    curves = []
+    for edge in groups(svg, "edge"):
+        numbers = np.array(re.findall(r"-?[\d.]+", edge.find(".//{*}path").get("d")), float)
+        points = numbers[::2] + 1j * numbers[1::2]
+        t = np.linspace(0, 1, 24)[:, None]
+        weights = np.hstack([(1 - t) ** 3, 3 * t * (1 - t) ** 2, 3 * t**2 * (1 - t), t**3])
+        curves.append(
+            np.hstack([weights @ points[i : i + 4] for i in range(0, len(points) - 1, 3)])
+        )
+
+    def straddles(a, b):
+        side = (np.diff(a).conj()[:, None] * (b - a[:-1, None])).imag
+        return side[:, :-1] * side[:, 1:] < 0
+
+    pairs = itertools.combinations(curves, 2)
+    return sum(int((straddles(a, b) & straddles(b, a).T).sum()) for a, b in pairs)
+
+
 def test_the_example_is_proved_and_the_picture_has_that_many_crossings(almosttree):
     (record,) = almosttree.records("draw", EXAMPLE, "-o", "out.svg", "--time-limit", 100)
     assert record["is_optimal"]
-    svg = almosttree.folder / "out.svg"
-    lines = []
-    for edge in groups(svg, "edge"):
-        numbers = list(map(float, re.findall(r"-?[\d.]+", edge.find(".//{*}path").get("d"))))
-        lines.append((complex(*numbers[:2]), complex(*numbers[-2:])))
-
-    def splits(line, other):
-        first, second = (((end - line[0]) / (line[1] - line[0])).imag for end in other)
-        return first * second < 0
-
-    pairs = itertools.combinations(lines, 2)
-    assert len(lines) == 68
-    assert sum(splits(a, b) and splits(b, a) for a, b in pairs) == record["crossings"]
+    assert record["crossings"] == crossings_in(almosttree.folder / "out.svg") > 0
 
 
 @pytest.mark.parametrize("path", [os.environ["PATH"], ""], ids=["PATH", "wheel"])

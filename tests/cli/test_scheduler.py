@@ -48,13 +48,16 @@ class Cluster:
             (address,) = until(lambda: set(self.client.nthreads()) - set(self.workers))
             self.workers[address] = process
 
-    def kill_a_worker_under(self, start_command):
-        """Pause a worker first, so that it surely dies with unfinished tasks."""
+    def kill_a_worker_under(self, almosttree, *words):
+        """Pause a worker first, so that it surely dies with unfinished tasks of the command."""
         address, victim = self.workers.popitem()
         victim.send_signal(signal.SIGSTOP)
-        command = start_command()
+        command = almosttree.start(*words, "--scheduler", self.address)
+        self.stack.enter_context(command)
+        self.stack.callback(command.kill)
         try:
-            until(lambda: self.client.processing()[address])
+            until(lambda: self.client.processing()[address] or command.poll() is not None)
+            assert command.poll() is None, command.stderr.read()
         finally:
             victim.kill()
         until(lambda: address not in self.client.nthreads())
@@ -98,8 +101,7 @@ def test_a_cluster_proves_the_same_drawings_as_one_process(almosttree, cluster, 
 
 @can_pause
 def test_the_answer_is_right_when_a_worker_is_killed(almosttree, cluster, files):
-    words = "solve", *files, *PATIENT, "--json", "--scheduler", cluster.address
-    process = cluster.kill_a_worker_under(lambda: almosttree.start(*words))
+    process = cluster.kill_a_worker_under(almosttree, "solve", *files, *PATIENT, "--json")
     assert almosttree.finish(process) == (solved_alone(almosttree, files), "")
 
 
@@ -118,10 +120,7 @@ def test_a_batch_is_finished_here_when_the_scheduler_dies(almosttree, tmp_path_f
     with contextlib.ExitStack() as stack:
         doomed = Cluster(tmp_path_factory.mktemp("doomed"), stack)
         doomed.fill(1)
-        ((address, worker),) = doomed.workers.items()
-        worker.send_signal(signal.SIGSTOP)
-        process = almosttree.start("solve", *files, "--json", "--scheduler", doomed.address)
-        until(lambda: doomed.client.processing()[address])
+        process = doomed.kill_a_worker_under(almosttree, "solve", *files, "--json")
         doomed.client.close()
         doomed.scheduler.kill()
         out, err = almosttree.finish(process)
