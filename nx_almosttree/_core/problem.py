@@ -85,6 +85,13 @@ class Layout(NamedTuple):
     pages: Ints
 
 
+def weighted_neighbours(kernel: Kernel) -> list[dict[int, int]]:
+    neighbours: list[dict[int, int]] = [{} for _ in range(kernel.size)]
+    for (u, v), weight in zip(kernel.edges, kernel.weights.tolist(), strict=True):
+        neighbours[u][v] = neighbours[v][u] = weight
+    return neighbours
+
+
 def recount(kernel: Kernel, order: ArrayLike, pages: ArrayLike | None = None) -> Layout:
     cost = kernel.cost(order, pages)
     sides = np.zeros_like(kernel.tails) if pages is None else np.array(pages, np.int32)

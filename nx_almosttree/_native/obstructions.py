@@ -204,8 +204,9 @@ class Separator:
         number = cython.declare(IntVec)
         number.assign(self.vertex_count, -1)
         # The neighbours of one node, then those of one of them: in K3,3 these are the two sides.
+        pick: i32 = random_below(self.random, size(origins))
         for side in range(2):
-            v = targets[0] if side else origins[0]
+            v = targets[pick] if side else origins[pick]
             for i in range(size(origins)):
                 if origins[i] == v and number[targets[i]] < 0:
                     number[targets[i]] = size(self.node)

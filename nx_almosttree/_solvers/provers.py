@@ -6,7 +6,6 @@ and do not depend on the number of workers, and so neither does anything that it
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Callable
 from functools import partial
 from typing import Any, NamedTuple
@@ -20,6 +19,7 @@ from nx_almosttree._solvers.book_sat import draw_within
 from nx_almosttree._solvers.parities import Parities, parities
 from nx_almosttree._solvers.relaxation import Certificate, Relaxation, tighten
 from nx_almosttree._solvers.smoothing import smooth
+from nx_almosttree._solvers.symmetry import first_three, twin_classes
 from nx_almosttree._solvers.tour import fewest_crossed_edges
 
 Task = Callable[[Clock], Any]
@@ -153,14 +153,13 @@ class Crossings(_Plane):
         if (
             not (self.frontier and self.certificate and self.bound <= self.frontier.limit < upper)
             # With half the slack, starting again is quicker than going on.
-            or 2 * _slack(latest, self.frontier.limit)
-            < _slack(self.certificate, self.frontier.limit)
+            or 2 * latest.slack(self.frontier.limit) < self.certificate.slack(self.frontier.limit)
         ):
-            root = _first_three(self.kernel) if self.kernel.pages == 1 else []
+            root = first_three(self.kernel) if self.kernel.pages == 1 else []
             self.frontier, self.certificate = _Frontier(self.next_limit(upper), root), latest
-        problem = self.kernel, self.certificate, _slack(self.certificate, self.frontier.limit)
+        problem = self.kernel, self.certificate, self.certificate.slack(self.frontier.limit)
         if self.kernel.pages == 1:
-            search = partial(InsertionSearch, *problem, _twin_classes(self.kernel))
+            search = partial(InsertionSearch, *problem, twin_classes(self.kernel))
         else:
             search = partial(ParitySearch, *problem, self.table)
         return tasks + self.frontier.tasks(lambda part: search, work)
@@ -182,39 +181,6 @@ class Crossings(_Plane):
                 self.frontier = _Frontier(self.bound, [])
         elif not self.frontier.left:
             self.bound = max(self.bound, self.frontier.limit + 1)
-
-
-def _slack(certificate: Certificate, limit: int) -> int:
-    return limit * certificate.scale - certificate.total
-
-
-def _first_three(kernel: Kernel) -> list[int]:
-    """Any three vertices may be put in a fixed order: that settles turning and mirroring."""
-    degree = Counter(v for edge in kernel.edges for v in edge)
-    three = [max(degree, key=degree.__getitem__)]
-    while len(three) < 3:
-        links = Counter(v for edge in kernel.edges for u, v in (edge, edge[::-1]) if u in three)
-        three.append(max(links.keys() - three, key=lambda v: (links[v] + degree[v], v)))
-    return three
-
-
-def _twin_classes(kernel: Kernel) -> list[int]:
-    """Number the sets of vertices that can trade places; -1 for the three that are fixed."""
-    neighbours: list[dict[int, int]] = [{} for _ in range(kernel.size)]
-    for (u, v), weight in zip(kernel.edges, kernel.weights.tolist(), strict=True):
-        neighbours[u][v] = neighbours[v][u] = weight
-    apart = [frozenset(weights.items()) for weights in neighbours]
-    counts = Counter(apart)
-    numbers: dict[object, int] = {}
-    classes = []
-    for v, weights in enumerate(neighbours):
-        key: object = apart[v]
-        if counts[apart[v]] == 1 and len(set(weights.values())) == 1:
-            key = frozenset((v, *weights)), max(weights.values())  # twins that are adjacent
-        classes.append(numbers.setdefault(key, v))
-    for v in _first_three(kernel):
-        classes[v] = -1
-    return classes
 
 
 class PlaneCrossedEdges(_Plane):

@@ -41,6 +41,9 @@ class Certificate(NamedTuple):
     def bound(self) -> int:
         return -(-self.total // self.scale)
 
+    def slack(self, cost: int) -> int:
+        return cost * self.scale - self.total
+
 
 def certify(
     graph: Kernel, rows: tuple[Ints, Ints, Ints], duals: NDArray[np.float64]

@@ -8,14 +8,12 @@ from __future__ import annotations
 
 import numpy as np
 
-from nx_almosttree._core.problem import Kernel
+from nx_almosttree._core.problem import Kernel, weighted_neighbours
 
 
 def smooth(kernel: Kernel) -> Kernel | None:
     """Return the graph of minimum degree 3 that is left, or None if it is a single edge."""
-    neighbours: list[dict[int, int]] = [{} for _ in range(kernel.size)]
-    for (u, v), weight in zip(kernel.edges, kernel.weights.tolist(), strict=True):
-        neighbours[u][v] = neighbours[v][u] = weight
+    neighbours = weighted_neighbours(kernel)
     waiting = list(range(kernel.size))
     while waiting:
         middle = waiting.pop()

@@ -1,0 +1,34 @@
+import subprocess
+import sys
+
+import pytest
+
+pytest.register_assert_rewrite("oracle")
+
+
+@pytest.fixture(
+    params=[(1, "crossings"), (1, "crossed_edges"), (2, "crossings"), (2, "crossed_edges")],
+    ids=["cr1", "cre1", "cr2", "cre2"],
+)
+def objective(request):
+    return request.param
+
+
+@pytest.fixture
+def run_python(tmp_path):
+    """Run a script in a new interpreter outside the checkout, with warnings as errors."""
+
+    def run(script, env=None):
+        path = tmp_path / "script.py"
+        path.write_text(script)
+        done = subprocess.run(
+            [sys.executable, "-W", "error", path],
+            capture_output=True,
+            text=True,
+            env=env,
+            cwd=tmp_path,
+        )
+        assert (done.returncode, done.stderr) == (0, "")
+        return done.stdout
+
+    return run

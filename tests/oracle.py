@@ -1,0 +1,121 @@
+"""Brute force from the definitions, and small random graphs. Shares no code with the package."""
+
+import itertools
+import random
+from functools import cache
+
+import networkx as nx
+import numpy as np
+
+OBJECTIVES = [(1, "crossings"), (1, "crossed_edges"), (2, "crossings"), (2, "crossed_edges")]
+
+
+def crossing_pairs(order, edges, pages):
+    """The pairs of edge indices that cross."""
+    place = {node: i for i, node in enumerate(order)}
+    spans = [sorted((place[edge[0]], place[edge[1]])) for edge in edges]
+    return [
+        (i, j)
+        for (i, (a, b)), (j, (c, d)) in itertools.combinations(enumerate(spans), 2)
+        if pages[i] == pages[j] and (a < c < b < d or c < a < d < b)
+    ]
+
+
+def checked(G, drawing):
+    """Recount a drawing of G, and return the quantity that it minimises."""
+    assert len(drawing.order) == len(G)
+    assert set(drawing.order) == set(G)
+    edges = list(G.edges)
+    assert list(drawing.page_of) == edges
+    pages = [drawing.page_of[edge] for edge in edges]
+    assert set(pages) <= set(range(drawing.pages))
+    pairs = crossing_pairs(drawing.order, edges, pages)
+    assert drawing.crossings == len(pairs)
+    assert drawing.crossed_edges == len(set(itertools.chain(*pairs)))
+    value = getattr(drawing, drawing.minimize)
+    assert 0 <= drawing.lower_bound <= value
+    assert drawing.is_optimal == (drawing.lower_bound == value)
+    return value
+
+
+def optimum(G, pages, minimize):
+    """Try every cyclic order and every page for every edge, parallel ones apart."""
+    number = {node: i for i, node in enumerate(G)}
+    edges = tuple((number[u], number[v]) for u, v in G.edges() if u != v)
+    return _optima(len(G), edges, pages)[minimize]
+
+
+@cache
+def _optima(size, edges, pages):
+    if size < 4 or len(edges) < 2:
+        return {"crossings": 0, "crossed_edges": 0}
+    places = np.array(
+        [(0, *rest) for rest in itertools.permutations(range(1, size)) if rest[0] < rest[1]],
+        np.int8,
+    )
+    ends = places[:, np.array(edges)]
+    a, b = ends.min(axis=2)[:, :, None], ends.max(axis=2)[:, :, None]
+    c, d = a.transpose(0, 2, 1), b.transpose(0, 2, 1)
+    conflicts = ((a < c) & (c < b) & (b < d)) | ((c < a) & (a < d) & (d < b))
+    if pages == 1:
+        return {
+            "crossings": int(conflicts.sum(axis=(1, 2)).min()) // 2,
+            "crossed_edges": int(conflicts.any(axis=2).sum(axis=1).min()),
+        }
+    crossings, crossed = [], []
+    for conflict in conflicts[np.argsort(conflicts.sum(axis=(1, 2)))]:
+        involved = conflict.any(axis=0)
+        matrix = conflict[involved][:, involved].astype(np.float32)
+        side = _assignments(len(matrix))
+        met = side * (side @ matrix) + (1 - side) * ((1 - side) @ matrix)
+        crossings.append(int(met.sum(axis=1).min()) // 2)
+        crossed.append(int((met > 0).sum(axis=1).min()))
+        if not crossings[-1]:
+            break
+    return {"crossings": min(crossings), "crossed_edges": min(crossed)}
+
+
+@cache
+def _assignments(count):
+    return (np.arange(2 ** max(count - 1, 0))[:, None] >> np.arange(count) & 1).astype(np.float32)
+
+
+def random_block(seed, size, edges, parallel=0):
+    """A biconnected multigraph that is no cycle, with so many extra parallel edges."""
+    rng = random.Random(seed)
+    while True:
+        G = nx.gnm_random_graph(size, edges, rng)
+        if nx.is_biconnected(G):
+            break
+    G = nx.MultiGraph(G)
+    G.add_edges_from(rng.choices(list(G.edges()), k=parallel))
+    return G
+
+
+def nonplanar_block(seed, size, edges, parallel=0):
+    for attempt in itertools.count():
+        G = random_block(1000 * seed + attempt, size, edges, parallel)
+        if not nx.is_planar(G):
+            return G
+
+
+def subdivided(G, edge, multiplicities):
+    """Put a path with these multiplicities in place of an edge and its parallels."""
+    G = nx.MultiGraph(G)
+    u, v = edge
+    G.remove_edges_from([(u, v)] * G.number_of_edges(u, v))
+    path = [u, *(("inner", len(G) + i) for i in range(len(multiplicities) - 1)), v]
+    for pair, count in zip(itertools.pairwise(path), multiplicities, strict=True):
+        G.add_edges_from([pair] * count)
+    return G
+
+
+def goldner_harary():
+    """A triangular bipyramid with a vertex in every face: planar, and not on two pages."""
+    G = nx.complete_graph(5)
+    G.remove_edge(3, 4)
+    for apex in (3, 4):
+        for pair in itertools.combinations(range(3), 2):
+            vertex = len(G)
+            G.add_edges_from((vertex, corner) for corner in (apex, *pair))
+    return G
