@@ -64,7 +64,8 @@ def components(book: Book) -> Iterator[tuple[int, list[Link]]]:
         seen.update(node for block, _ in links for node in block.nodes)
         sizes = sorted(len(block.nodes) for block, _ in links)
         middle = _centroid(start, links)
-        if sizes and sizes[-1] > max([3, *sizes[-2:-1]]):
+        # The root has all round it to itself: give that to one large block, or else to a hub.
+        if sizes and sizes[-1] > max([3, len(blocks_at[middle]), *sizes[-2:-1]]):
             largest = max((block for block, _ in links), key=lambda block: len(block.nodes))
             yield -1, descend([(largest, -1)])
         elif len(blocks_at[middle]) == 1 and len(blocks_at[middle][0].nodes) > 2:

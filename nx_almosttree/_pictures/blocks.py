@@ -116,10 +116,10 @@ def _bush(
     while True:
         cones = [cone(limb.points) for limb in limbs]
         widths = [high - low for low, high in cones]
-        crowded = sum(widths) > fan
-        if not crowded and max(widths) <= _WIDEST_CONE:
-            break
-        least *= max(_GROWTH, 0.7 * sum(widths) / fan) if crowded else 1
+        if max(widths) <= _WIDEST_CONE:
+            if sum(widths) <= fan:
+                break
+            least *= max(_GROWTH, 0.7 * sum(widths) / fan)
         for i, limb in enumerate(limbs):
             radius = limb.radius * _GROWTH if widths[i] > _WIDEST_CONE else least
             if radius > limb.radius:

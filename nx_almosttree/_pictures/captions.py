@@ -44,7 +44,7 @@ class Caption:
 class Captions:
     of_nodes: dict[int, Caption]
     of_edges: dict[int, dict[str, Caption]]
-    struck: int  # how many lie on an edge or crowd a neighbour
+    struck: int  # how many lie on an edge
     covered: int  # how many edge labels found no free place
 
 
@@ -67,7 +67,8 @@ def place_captions(frame: Frame, marks: Marks, routes: list[Route]) -> Captions 
     for i in named:
         node = marks.nodes[i]
         size = marks.size_of(node.beside, node.look)
-        distance = float(marks.reach[i]) + _GAP
+        # A label that can roam goes round its node's loops. Any other stands beyond them.
+        distance = (node.radius if frame.labels_roam else float(marks.reach[i])) + _GAP
         if frame.label_rows is not None:
             distance += float(frame.label_rows[i])
         if frame.labels_turn:  # the style has spaced the nodes for this
@@ -135,11 +136,12 @@ class _Page:
         """Take the first free place with the least ink on it. Say whether it has any."""
         half, best, least = size / 2, None, math.inf
         letters = complex(max(half.real - 1.5, 0), max(half.imag - 3, 0))
-        for center in centers:
+        for choice, center in enumerate(centers):
             if self._is_free(center, half + (1 - 0.5j), owner):
-                ink = len(self._inked.intersection(_cells(center, letters, _PIXEL)))
-                # Close to anything else, it might be read as that one's label, or as part of it.
-                ink += 2 * (not self._is_free(center, half + (4 + 0.5j), owner))
+                ink: float = len(self._inked.intersection(_cells(center, letters, _PIXEL)))
+                # Away from its usual side and close to something else, it might be misread.
+                if choice and not self._is_free(center, half + (4 + 0.5j), owner):
+                    ink += 0.5
                 if ink < least:
                     best, least = center, ink
                 if not ink:
@@ -147,7 +149,7 @@ class _Page:
         if best is None:
             return None
         self.occupy(best, half)
-        return best, least > 0
+        return best, least >= 1
 
     def _is_free(self, center: complex, half: complex, owner: complex | None) -> bool:
         return not any(

@@ -23,6 +23,7 @@ from typing import Any
 import numpy as np
 
 from .frame import Book, Floats, Points, Spine
+from .marks import BOW
 from .routes import Route, circular_arc, reverse
 
 _RIGHT_ANGLE = math.pi / 2
@@ -119,7 +120,13 @@ def _inside_circle(
             for bundle, lift in zip(bundles, straight, strict=True)
         ]
     ends = [(complex(points[b.first]), complex(points[b.last % count])) for b in bundles]
-    lifts = _lifts(bundles, floors, wishes, [abs(end - start) for start, end in ends], count)
+    lengths = [abs(end - start) for start, end in ends]
+    # No edge may bulge far out of the polygon of nodes: another block may be right there.
+    sides = np.tile(steps / 2 - 4 * BOW / np.abs(np.roll(points, -1) - points), 2)
+    floors = [max(f, sides[b.first : b.last].max()) for b, f in zip(bundles, floors, strict=True)]
+    # Straight chords differ in lift by this much, and should be able to stay straight.
+    spread = min(_LEAST_ANGLE, float(steps.min()) / 2)
+    lifts = _lifts(bundles, floors, wishes, lengths, count, spread)
     for bundle, (start, end), flat, fan in zip(bundles, ends, straight, lifts, strict=True):
         for edge, lift in zip(bundle.edges, fan, strict=True):
             yield bundle, edge, circular_arc(start, end, lift - flat)
@@ -173,6 +180,7 @@ def _lifts(
     wishes: list[float],
     lengths: list[float],
     lap: int,
+    spread: float = _LEAST_ANGLE,
 ) -> list[list[float]]:
     """Give every edge a lift near its wish, above its floor and above those nested in it.
 
@@ -191,8 +199,8 @@ def _lifts(
         return found[found != i]
 
     sizes = np.array([len(b.edges) for b in bundles])
-    steps = np.clip(4 * _PARALLEL_GAP / np.array(lengths), _LEAST_ANGLE, 0.55)
-    steps[sizes == 1] = _LEAST_ANGLE
+    steps = np.clip(4 * _PARALLEL_GAP / np.array(lengths), spread, 0.55)
+    steps[sizes == 1] = spread
     while True:
         bands = steps * sizes
         lowest = np.array(floors) - steps / 2

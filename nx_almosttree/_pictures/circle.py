@@ -11,6 +11,7 @@ from .frame import Book, Floats, Frame, Room, Spine, gaps_after
 # Even spacing looks best, and is worth a circle this much larger than the tightest one.
 _PRICE_OF_EVENNESS = 1.15
 _WORD_SPACE = 3.0
+_ROOMY_CIRCUMFERENCE = 600.0  # there is no point in packing a circle tighter than this
 
 
 def place(book: Book, room: Room) -> Frame:
@@ -24,6 +25,7 @@ def place(book: Book, room: Room) -> Frame:
     turn = room.can_turn_labels and width > 2 * height and len(places) > 24
     # Labels that point outwards need no more than the gaps give them.
     label = 0j if turn or not width else complex(width + _WORD_SPACE, height * 1.05)
+    gaps = np.maximum(gaps, min(abs(label), _ROOMY_CIRCUMFERENCE / len(places)))
 
     even = len(places) * max(gaps.max(), abs(label)) / math.tau
     radius, angles = thin_out(gaps, label)

@@ -11,18 +11,9 @@ from typing import TYPE_CHECKING, Any
 from nx_almosttree._core.drawing import BookDrawing
 from nx_almosttree._files import write_whole
 
+from . import marks
 from .attributes import Attributes, Look
 from .frame import Book
-from .marks import (
-    ARROW_SIZE,
-    EDGE_FONT_SIZE,
-    EDGE_WIDTH,
-    FONT_SIZE,
-    INK,
-    NODE_FILL,
-    NODE_WIDTH,
-    PAGE_COLORS,
-)
 from .scene import Scene, Stroke, compose
 from .styles import Style, open_book
 from .text import estimate_width, text_size
@@ -30,7 +21,7 @@ from .text import estimate_width, text_size
 if TYPE_CHECKING:
     import graphviz
 
-_FONT = {"fontname": "Helvetica,Arial,sans-serif", "fontcolor": INK}
+_FONT = {"fontname": "Helvetica,Arial,sans-serif", "fontcolor": marks.INK}
 _GRAPH = _FONT | {
     # "nop2" takes positions in points and keeps the curves, under dot, neato and circo alike.
     "layout": "nop2",
@@ -39,20 +30,20 @@ _GRAPH = _FONT | {
     "fontsize": "14",
 }
 _NODE = _FONT | {
-    "fontsize": f"{FONT_SIZE:g}",
-    "color": INK,
-    "fillcolor": NODE_FILL,
+    "fontsize": f"{marks.FONT_SIZE:g}",
+    "color": marks.INK,
+    "fillcolor": marks.NODE_FILL,
     "fixedsize": "shape",
     "margin": "0",
-    "penwidth": f"{NODE_WIDTH:g}",
+    "penwidth": f"{marks.NODE_WIDTH:g}",
     "shape": "circle",
     "style": "filled",
 }
 _EDGE = _FONT | {
-    "fontsize": f"{EDGE_FONT_SIZE:g}",
-    "color": PAGE_COLORS[0],
-    "arrowsize": f"{ARROW_SIZE:g}",
-    "penwidth": f"{EDGE_WIDTH:g}",
+    "fontsize": f"{marks.EDGE_FONT_SIZE:g}",
+    "color": marks.PAGE_COLORS[0],
+    "arrowsize": f"{marks.ARROW_SIZE:g}",
+    "penwidth": f"{marks.EDGE_WIDTH:g}",
 }
 _POSITION_OF = {"label": "lp", "headlabel": "head_lp", "taillabel": "tail_lp"}
 _PLAIN_NAME = re.compile(r"[A-Za-z0-9]\w{0,63}", re.ASCII)

@@ -32,28 +32,20 @@ def draw(
     G : graph
         Its Graphviz attributes for labels, colours, line styles and common shapes carry over.
     drawing : BookDrawing, optional
-        A drawing of `G`. By default ``book_drawing(G)``, which is optimal unless time runs out.
+        By default ``book_drawing(G)``.
     style : {"circle", "arc", "sunburst", "blocks"}, default "circle"
-        Only the first two can show two pages.
     ax : matplotlib.axes.Axes, optional
         By default the current axes or, if no figure is open, a new figure sized for the picture.
-    highlight : bool, default False
-        Colour the edges that are crossed.
-    labels : bool, default True
-        Write the labels of nodes and edges.
+    highlight, labels : bool
+        Whether to colour the crossed edges, and whether to write labels.
 
     Returns
     -------
     matplotlib.axes.Axes
 
-    Raises
-    ------
-    ValueError
-        If the drawing belongs to another graph, or the style cannot show it.
-
     See Also
     --------
-    to_graphviz
+    to_graphviz : The same picture for Graphviz, with the same checks on the drawing.
 
     Examples
     --------

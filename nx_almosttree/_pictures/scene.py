@@ -17,7 +17,7 @@ from .routes import Route, bezier, leaves_at, reverse
 from .styles import PLACE, crossed_edges
 from .text import Measure, estimate_width
 
-_FOR_CLARITY = 1.7  # how much a picture may grow merely to take labels off edges
+_FOR_CLARITY = 1.5  # how much a picture may grow merely to take labels off edges
 _FOR_EDGE_LABELS = 4.0  # and to find every edge label a place
 _LABELS_WORTH_RETRYING = 1000
 

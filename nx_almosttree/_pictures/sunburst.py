@@ -33,6 +33,7 @@ class _Forest:
     children: list[list[int]]
     room: list[float]  # the least distance from a node to any other
     width: list[float]  # the length of ring that a node takes, with an eye to its children
+    labels: list[complex]
 
 
 def place(book: Book, room: Room) -> Frame:
@@ -91,7 +92,8 @@ def _peel(book: Book, room: Room) -> _Forest:
             if len(neighbours[stem]) == 1 and stem not in pinned:
                 leaves.append(stem)
 
-    forest = _Forest([], [], [[] for _ in order], least, list(map(max, width, least)))
+    width = list(map(max, width, least))
+    forest = _Forest([], [], [[] for _ in order], least, width, room.labels.tolist())
     for node in order:
         if node in parent:
             forest.children[parent[node]].append(node)
@@ -151,9 +153,12 @@ def _next_ring(
     if len(nodes) == 1:
         return nodes, radius, targets
 
+    widths = [
+        max(forest.width[node], _pitch(forest.labels[node], angle)) for angle, node, _ in wishes
+    ]
     gaps = [
-        max(forest.room[a], forest.room[b], (forest.width[a] + forest.width[b]) / 2)
-        for a, b in zip(nodes, [*nodes[1:], nodes[0]], strict=True)
+        max(forest.room[a], forest.room[b], (widths[i] + widths[(i + 1) % len(nodes)]) / 2)
+        for i, (a, b) in enumerate(zip(nodes, [*nodes[1:], nodes[0]], strict=True))
     ]
     radius = max(radius, 1.02 * sum(gaps) / math.tau)
     while True:
@@ -168,6 +173,12 @@ def _next_ring(
             ):
                 return nodes, radius, placed
         radius = inner + 1.12 * (radius - inner)
+
+
+def _pitch(label: complex, angle: float) -> float:
+    """Return the length of ring that a level label takes: most at the top and the bottom."""
+    stacked = label.imag / max(abs(math.cos(angle)), 1e-9)
+    return min(stacked, label.real + label.imag / 4)
 
 
 def _spread(targets: list[float], turns: list[float]) -> list[float]:

@@ -61,7 +61,7 @@ def test_the_numbers_agree_between_the_libraries(number):
 def test_a_drawing_goes_by_index_and_leaves_the_graph_alone(pages):
     g = messy_graph()
     before = pickle.dumps(g)
-    drawing = igraph_bridge.book_drawing(g, pages, time_limit=1)
+    drawing = igraph_bridge.book_drawing(g, pages)
     igraph_bridge.to_graphviz(g, drawing)
     assert sorted(drawing.order) == list(range(8))
     assert list(drawing.page_of) == list(range(len(MESSY)))
@@ -73,7 +73,7 @@ def test_no_networkx_graph_is_built_on_the_way_to_the_solver(monkeypatch):
     monkeypatch.delattr(nx.Graph, "add_edge")
     monkeypatch.delattr(nx.Graph, "add_edges_from")
     monkeypatch.delattr(nx.Graph, "add_nodes_from")
-    assert igraph_bridge.book_drawing(igraph.Graph(K33), time_limit=1).crossings == 3
+    assert igraph_bridge.book_drawing(igraph.Graph(K33)).crossings == 3
 
 
 def test_igraph_plot_shows_the_optimal_order():
@@ -82,13 +82,13 @@ def test_igraph_plot_shows_the_optimal_order():
     artist = igraph.plot(g, layout=igraph_bridge.layout(g), target=ax)
     x, y = np.asarray(artist.get_vertices().get_offsets()).T
     assert np.hypot(x, y) == pytest.approx(1)
-    assert alternating_pairs(g.get_edgelist(), np.argsort(np.arctan2(y, x)), [0] * 15) == 11
+    assert alternating_pairs(g.get_edgelist(), np.argsort(np.arctan2(y, x)), [0] * 15) == 9
 
 
 @pytest.mark.parametrize("style", ["circle", "arc", "sunburst", "blocks"])
 def test_every_style_gives_a_layout_and_a_picture(style):
     g = messy_graph()
-    drawing = igraph_bridge.book_drawing(g, time_limit=1)
+    drawing = igraph_bridge.book_drawing(g)
     layout = igraph_bridge.layout(g, drawing, style=style)
     assert isinstance(layout, igraph.Layout)
     assert len(set(map(tuple, layout))) == 8

@@ -36,7 +36,7 @@ def messy_graph(seed):
 
 
 def good_drawing(G, pages=1):
-    return nxa.book_drawing(G, pages, time_limit=0.1, workers=1)
+    return nxa.book_drawing(G, pages, time_limit=2, workers=1)
 
 
 def random_drawing(G, pages, seed):

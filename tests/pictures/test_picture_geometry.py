@@ -36,8 +36,8 @@ def check(G, drawing, style, renderer="pygraphviz"):
 @pytest.mark.parametrize(("style", "pages"), STYLES_AND_PAGES)
 def test_the_petersen_graph_shows_its_crossing_number(style, pages, renderer):
     G = nx.petersen_graph()
-    picture = check(G, nxa.book_drawing(G, pages, time_limit=1), style, renderer)
-    assert len(picture.crossings()) == {1: 11, 2: 2}[pages]
+    picture = check(G, nxa.book_drawing(G, pages), style, renderer)
+    assert len(picture.crossings()) == {1: 9, 2: 2}[pages]
 
 
 @pytest.mark.parametrize(("style", "pages"), STYLES_AND_PAGES)
@@ -89,6 +89,18 @@ def test_degenerate_graphs_forests_and_cacti(G, style):
     check(G, good_drawing(G), style)
 
 
+@pytest.mark.parametrize("copies", [1, 4])
+def test_blocks_squeezed_round_a_hub_keep_apart_and_within_reason(copies):
+    G = nx.MultiGraph(nx.star_graph(60))
+    for _ in range(4):
+        rim = range(len(G), len(G) + 5)
+        nx.add_path(G, rim)
+        G.add_edges_from([(0, node) for node in rim] * copies)
+        G.add_edges_from([(rim[0], len(G) + leaf) for leaf in range(9)])
+    picture = check(G, good_drawing(G), "blocks")
+    assert max(abs(node.center) for node in picture.nodes.values()) < 25 * len(G)
+
+
 def test_the_second_page_goes_round_the_outside_of_the_circle():
     G = nx.complete_graph(7)
     drawing = random_drawing(G, 2, seed=1)
@@ -120,7 +132,7 @@ def test_parallel_edges_and_loops_stand_apart(style):
     twins = [(a, b) for a, b in combinations(picture.edges, 2) if set(a.ends) == set(b.ends)]
     assert len(twins) == 18
     for a, b in twins:
-        assert distances(a.line, b.line).max() > 2
+        assert max(distances(a.line, b.line).max(), distances(b.line, a.line).max()) > 2
     for edge in picture.edges:
         node = picture.nodes[edge.ends[0]]
         assert abs(edge.line - node.center).max() > node.half.real + 8

@@ -10,6 +10,7 @@ from picture_graphs import almost_tree, good_drawing, messy_graph, random_drawin
 from rendered import straight_crossings
 
 import nx_almosttree as nxa
+from nx_almosttree._pictures.hull import outline
 
 LAYOUTS = [nxa.circular_layout, nxa.arc_layout, nxa.sunburst_layout, nxa.block_layout]
 
@@ -51,7 +52,7 @@ def test_circular_layout_is_networkxs_in_the_drawings_order():
 
 def test_without_a_drawing_the_layout_is_optimal():
     G = nx.petersen_graph()
-    assert straight_crossings(G, nxa.circular_layout(G)) == 11
+    assert straight_crossings(G, nxa.circular_layout(G)) == 9
 
 
 def test_arc_layout_is_an_even_line():
@@ -130,3 +131,14 @@ def test_bad_arguments_are_named(layout):
         layout(G, scale=np.inf)
     with pytest.raises(ValueError, match="belongs to another graph"):
         layout(G, good_drawing(nx.path_graph(4)))
+
+
+@pytest.mark.parametrize("aspect", [1, 30])
+def test_a_coarsened_outline_still_holds_its_points(aspect):
+    angles = np.random.default_rng(0).uniform(0, 2 * np.pi, 2000)
+    cloud = 100 * (aspect * np.cos(angles) + 1j * np.sin(angles))
+    corners = np.array(outline(cloud.tolist()))
+    sides = np.roll(corners, -1) - corners
+    assert len(corners) <= 64
+    assert ((cloud[:, None] - corners) * sides.conj() / abs(sides)).imag.min() > -1e-3
+    assert abs(corners).max() < 1.1 * abs(cloud).max()

@@ -94,7 +94,7 @@ def test_nx_draw_shows_the_optimal_order():
     ax = Figure().subplots()
     nx.draw(G, nxa.circular_layout(G), ax=ax)
     shown = dict(zip(G, np.asarray(ax.collections[0].get_offsets()), strict=True))
-    assert straight_crossings(G, shown) == 11
+    assert straight_crossings(G, shown) == 9
 
 
 def test_bad_axes_and_a_missing_matplotlib_are_named(monkeypatch):
