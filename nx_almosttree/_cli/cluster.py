@@ -40,12 +40,17 @@ class _Task(NamedTuple):
 def connect(address: str) -> Iterator[Client]:
     try:
         from distributed import Client
+        from distributed.comm import get_address_host_port
     except ImportError:
         raise Failure("--scheduler needs Dask: pip install 'nx-almosttree[dask]'") from None
-    # Dask logs tracebacks for failures that are handled here.
-    logger = logging.getLogger("distributed")
-    logger.handlers, logger.propagate = [logging.NullHandler()], False
+    # Dask and Tornado log tracebacks, through handlers of their own, for failures handled here.
+    logging.disable(logging.ERROR)
     warnings.filterwarnings("ignore", "Sending large graph")
+    try:
+        # A Client that is given a malformed address hangs as it is discarded.
+        get_address_host_port(address)
+    except (ValueError, NotImplementedError):
+        raise Failure(f"{address} is not a scheduler's address, as tcp://HOST:PORT is") from None
     try:
         client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except OSError:
@@ -73,6 +78,24 @@ def _wait_for_threads(client: Client) -> int:
             break
         time.sleep(0.1)
     return 0
+
+
+def solve_spread(client: Client, file: str, G: nx.Graph, arguments: Namespace) -> Answer:
+    """Solve one file, with its blocks and its search spread over the cluster."""
+    try:
+        # Two equal tasks of a search are two tries, which Dask must not merge.
+        return solve_here(file, G, arguments, client.get_executor(pure=False))
+    except Failure:
+        raise
+    except Exception as error:  # A worker may raise anything, such as ImportError.
+        if client.status == "running":
+            raise failure_to_solve(file, error) from None
+    return _solve_lost(file, G, arguments)
+
+
+def _solve_lost(file: str, G: nx.Graph, arguments: Namespace) -> Answer:
+    complain(f"note: {display_name(file)}: the cluster lost it, so it is solved here")
+    return solve_here(file, G, arguments)
 
 
 def solve_batch(client: Client, arguments: Namespace) -> Iterator[Answer | Failure]:
@@ -127,9 +150,8 @@ class _Batch:
                 return Answer(task.file, task.graph, drawing)
         except Exception as error:  # A worker may raise anything, such as ImportError.
             return failure_to_solve(task.file, error)
-        complain(f"note: {display_name(task.file)}: the cluster lost it, so it is solved here")
         try:
-            return solve_here(task.file, task.graph, self._arguments)
+            return _solve_lost(task.file, task.graph, self._arguments)
         except Failure as failure:
             return failure
 

@@ -5,6 +5,7 @@ import json
 import sys
 from argparse import Namespace
 from collections.abc import Generator
+from functools import partial
 
 import nx_almosttree as nxa
 
@@ -80,11 +81,10 @@ def _answers(arguments: Namespace) -> Generator[Answer | Failure, None, None]:
         if client and len(arguments.files) > 1:
             yield from cluster.solve_batch(client, arguments)
             return
-        # Two equal tasks of a search are two tries, which Dask must not merge.
-        executor = client.get_executor(pure=False) if client else None
+        solve_one = partial(cluster.solve_spread, client) if client else solve_here
         for file in arguments.files:
             try:
-                yield solve_here(file, read_file(file, arguments), arguments, executor)
+                yield solve_one(file, read_file(file, arguments), arguments)
             except Failure as failure:
                 yield failure
 

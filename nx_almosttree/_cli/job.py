@@ -68,10 +68,6 @@ def solve_here(
         return Answer(file, G, drawing, interrupted=True)
     except (nx.NetworkXException, MemoryError) as error:
         raise failure_to_solve(file, error) from None
-    except Exception as error:
-        if executor is None:
-            raise
-        raise failure_to_solve(file, error) from None
 
 
 def failure_to_solve(file: str, error: BaseException) -> Failure:

@@ -115,17 +115,32 @@ def test_a_bad_file_stops_no_other_on_a_cluster(almosttree, cluster):
 
 
 @can_pause
-def test_a_batch_is_finished_here_when_the_scheduler_dies(almosttree, tmp_path_factory):
-    files = [almosttree.save(f"{n}.csv", nx.complete_graph(n)) for n in (4, 5)]
+def test_the_work_is_finished_here_when_the_scheduler_dies(almosttree, tmp_path_factory, files):
     with contextlib.ExitStack() as stack:
         doomed = Cluster(tmp_path_factory.mktemp("doomed"), stack)
         doomed.fill(1)
-        process = doomed.kill_a_worker_under(almosttree, "solve", *files, "--json")
+        process = doomed.kill_a_worker_under(almosttree, "solve", *files, *PATIENT, "--json")
         doomed.client.close()
         doomed.scheduler.kill()
         out, err = almosttree.finish(process)
     assert out == solved_alone(almosttree, files)
-    assert err.count("so it is solved here") == 2
+    assert all(line.endswith("so it is solved here") for line in err.splitlines())
+
+
+@can_pause
+def test_ctrl_c_keeps_the_files_that_were_finished_behind_a_slow_one(almosttree, cluster):
+    slow = almosttree.save("slow.csv", nx.random_regular_graph(4, 120, seed=1))
+    quick = almosttree.save("quick.csv", nx.complete_graph(4))
+    process = almosttree.start("solve", slow, quick, *PATIENT, "--scheduler", cluster.address)
+    until(cluster.client.who_has)
+    time.sleep(0.5)  # For the news to reach the command too.
+    process.send_signal(signal.SIGINT)
+    out, err = almosttree.finish(process, status=130)
+    while cluster.workers:  # One is still busy.
+        cluster.workers.popitem()[1].kill()
+    until(lambda: not cluster.client.nthreads())
+    assert out.startswith("quick.csv: 1 crossing on one page, proved optimal")
+    assert "1 of 2 files not solved" in err
 
 
 def test_a_port_where_nothing_listens_is_one_line(almosttree):
@@ -135,6 +150,12 @@ def test_a_port_where_nothing_listens_is_one_line(almosttree):
         _, err = almosttree("solve", "a.csv", "--scheduler", address, status=1)
     assert err.startswith(f"almosttree: no Dask scheduler answers at {address}; ")
     assert err.count("\n") == 1
+
+
+@pytest.mark.parametrize("address", ["127.0.0.1:x", "mail://127.0.0.1:1"])
+def test_a_malformed_address_is_one_line(almosttree, address):
+    _, err = almosttree("solve", "a.csv", "--scheduler", address, status=1)
+    assert err == f"almosttree: {address} is not a scheduler's address, as tcp://HOST:PORT is\n"
 
 
 def test_without_dask_the_extra_is_named(almosttree):
