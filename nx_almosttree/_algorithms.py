@@ -89,7 +89,7 @@ def one_page_crossing_number(
     Examples
     --------
     >>> nxa.one_page_crossing_number(nx.petersen_graph())
-    11
+    9
     """
     return _number(G, 1, "crossings", time_limit, solver, seed, progress, workers, executor)
 

@@ -6,7 +6,6 @@ their size, smallest first, so that what one leaves over goes to the next.
 
 from __future__ import annotations
 
-import math
 import threading
 from collections.abc import Callable, Iterable
 from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
@@ -36,6 +35,7 @@ class Scoreboard:
         self.lower = 0
         self.upper = sum(n * layout.cost for n, layout in zip(copies, self.layouts, strict=True))
         self._bounds = [0] * len(kernels)
+        self._cut_short = [False] * len(kernels)
         self._copies = copies
         self._solver_name = solver_name
         self._lock = threading.Lock()
@@ -44,15 +44,23 @@ class Scoreboard:
         with self._lock:
             return list(self.layouts), self.lower, self.upper
 
-    def unproved(self) -> list[int]:
-        """List the kernels that are still open, smallest first."""
-        indices = [i for i, layout in enumerate(self.layouts) if self._bounds[i] < layout.cost]
+    def unsettled(self) -> list[int]:
+        """List the open kernels, smallest first.
+
+        A run that was cut short settles nothing, even with a proof: which of the best drawings it
+        holds depends on the moment of the cut.
+        """
+        indices = [
+            index
+            for index, layout in enumerate(self.layouts)
+            if self._bounds[index] < layout.cost or self._cut_short[index]
+        ]
         return sorted(indices, key=self.size)
 
     def size(self, index: int) -> int:
         return len(self.kernels[index].tails)
 
-    def offer(self, index: int, solution: Solution) -> None:
+    def offer(self, index: int, solution: Solution, cut_short: bool) -> None:
         layout, bound = check_solution(self.kernels[index], solution, self._solver_name)
         with self._lock:
             old = self.layouts[index]
@@ -67,18 +75,20 @@ class Scoreboard:
             lower = self.lower + self._copies[index] * (bound - self._bounds[index])
             upper = self.upper + self._copies[index] * (layout.cost - old.cost)
             self.layouts[index], self._bounds[index] = layout, bound
+            self._cut_short[index] = cut_short
             self.lower, self.upper = lower, upper
 
 
 def _give_each_a_moment(
     solver: Solver, kernels: list[Kernel], seed: int, seconds: float, clock: Clock
-) -> list[Solution]:
-    solutions = []
+) -> list[tuple[Solution, bool]]:
+    outcomes, alone = [], Pool()
     for kernel in kernels:
         if clock.is_up():
             break
-        solutions.append(solver(kernel, Context(seed, Clock(seconds, clock), Pool(), _ignore)))
-    return solutions
+        context = Context(seed, Clock(seconds, clock), alone, _ignore)
+        outcomes.append((solver(kernel, context), context.should_stop()))
+    return outcomes
 
 
 def _ignore(solution: Solution) -> None:
@@ -107,17 +117,17 @@ class Schedule:
         self._seconds_given: dict[int, float] = {}
 
     def run(self) -> None:
-        unproved = self._board.unproved()
-        if len(unproved) > 1:
-            self._first_look(unproved)
-        while not self._clock.is_up() and self._share_out(self._board.unproved()):
+        unsettled = self._board.unsettled()
+        if len(unsettled) > 1:
+            self._first_look(unsettled)
+        while not self._clock.is_up() and self._share_out(self._board.unsettled()):
             pass
 
-    def _first_look(self, unproved: list[int]) -> None:
-        small = [i for i in unproved if self._board.size(i) <= _MOST_EDGES_FOR_A_MOMENT]
+    def _first_look(self, unsettled: list[int]) -> None:
+        small = [i for i in unsettled if self._board.size(i) <= _MOST_EDGES_FOR_A_MOMENT]
         if not small:
             return
-        share = sum(map(self._board.size, small)) / sum(map(self._board.size, unproved))
+        share = sum(map(self._board.size, small)) / sum(map(self._board.size, unsettled))
         clock = Clock(self._clock.seconds_left() * max(share, 0.5), self._clock)
         seconds = min(_MOMENT_SECONDS, max(0.01, clock.seconds_left() / len(small)))
         batches = [small[first::_MOST_BATCHES] for first in range(min(_MOST_BATCHES, len(small)))]
@@ -126,9 +136,9 @@ class Schedule:
             for kernels in ([self._board.kernels[i] for i in batch] for batch in batches)
         ]
 
-        def record(batch: int, solutions: list[Solution]) -> Iterable[int]:
-            for index, solution in zip(batches[batch], solutions, strict=False):
-                self._record(index, solution)
+        def record(batch: int, outcomes: list[tuple[Solution, bool]]) -> Iterable[int]:
+            for index, outcome in zip(batches[batch], outcomes, strict=False):
+                self._record(index, *outcome)
             return ()
 
         self._pool.run(tasks, clock, record, brief=len(small) < 4)
@@ -174,12 +184,12 @@ class Schedule:
             threads.shutdown(wait=False)
         return tried
 
-    def _solve(self, index: int, seconds: float = math.inf) -> None:
+    def _solve(self, index: int, seconds: float) -> None:
         record = partial(self._record, index)
         context = Context(self._seed, Clock(seconds, self._clock), self._pool, record)
-        record(self._solver(self._board.kernels[index], context))
+        record(self._solver(self._board.kernels[index], context), context.should_stop())
 
-    def _record(self, index: int, solution: Solution) -> None:
-        self._board.offer(index, solution)
+    def _record(self, index: int, solution: Solution, cut_short: bool = True) -> None:
+        self._board.offer(index, solution, cut_short)
         if threading.current_thread() is self._thread:
             self._tick()

@@ -69,7 +69,7 @@ class _Search:
             self.column_rows[i] = row_of[self.column_rows[i]]
 
     def explore(self, subproblems: list, work: i64) -> tuple:
-        """Return a solution within the slack or None, and the subproblems that are left."""
+        """Return a solution within the slack or None, the subproblems left, the work done."""
         self.work = work
         self.left_open.clear()
         self.found.clear()
@@ -79,7 +79,7 @@ class _Search:
             with cython.nogil:
                 self.resume()
         stack.extend(reversed(list(self.left_open)))
-        return None if self.found.empty() else self.found[0], stack
+        return None if self.found.empty() else self.found[0], stack, work - self.work
 
     @cython.cfunc
     @cython.nogil

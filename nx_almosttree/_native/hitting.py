@@ -57,6 +57,22 @@ def _meet(a: _Edges, b: _Edges) -> cython.bint:
     return ((a.low & b.low) | (a.high & b.high)) != 0
 
 
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _common(a: _Edges, b: _Edges) -> _Edges:
+    a.low &= b.low
+    a.high &= b.high
+    return a
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _lowest(edges: _Edges) -> i32:
+    return lowest_bit(edges.low) if edges.low else 64 + lowest_bit(edges.high)
+
+
 @cython.final
 @cython.cclass
 class HittingSearch:
@@ -83,10 +99,9 @@ class HittingSearch:
     limit: i64
     work: i64
     decisions: IntVec
-    unhit: vector[vector[_Edges]]  # by depth, the obstacles still to hit, less the uncrossed edges
+    unhit: vector[vector[_Edges]]  # by depth, the obstacles still to hit
     sizes: IntVec
-    size_start: IntVec
-    by_size: IntVec
+    rest: vector[_Edges]
     left_open: IntVecs
     found: IntVecs
 
@@ -111,17 +126,16 @@ class HittingSearch:
         return [int(edges.high) * 2**64 + edges.low for edges in self.obstacles]
 
     def explore(self, subproblems: list, work: i64) -> tuple:
-        """Return a set within the limit that passes or None, and the subproblems that are left."""
+        """Return a passing set within the limit or None, the subproblems left, the work done."""
         self.work = work
         self.left_open.clear()
         self.found.clear()
         stack = list(subproblems)
-        crossed = cython.declare(_Edges)
-        allowed = cython.declare(_Edges)
+        nothing: _Edges = _Edges(low=0, high=0)
         while stack and self.work > 0 and self.found.empty():
             self.decisions = stack.pop()
-            crossed.low = crossed.high = 0
-            allowed.low = allowed.high = ~crossed.low
+            crossed: _Edges = nothing
+            allowed: _Edges = _Edges(low=~nothing.low, high=~nothing.high)
             room: i64 = self.limit
             for e in self.decisions:
                 if e >= 0:
@@ -131,92 +145,125 @@ class HittingSearch:
                     allowed = _toggled(allowed, ~e)
             self.unhit[0].clear()
             with cython.nogil:
-                self.branch(0, crossed, allowed, room, 0)
+                self.branch(0, crossed, allowed, nothing, room, 0)
         stack.extend(reversed(list(self.left_open)))
-        return None if self.found.empty() else self.found[0], stack
+        return None if self.found.empty() else self.found[0], stack, work - self.work
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-1, check=True)
-    def catch_up(self, depth: i32, crossed: _Edges, allowed: _Edges, seen: i32) -> i32:
+    def catch_up(self, depth: i32, crossed: _Edges, seen: i32) -> i32:
         """Take in the obstacles that were found since this level last looked."""
         known: i32 = self.obstacles.size()
         for i in range(seen, known):
-            edges: _Edges = self.obstacles[i]
-            if not _meet(edges, crossed):
-                edges.low &= allowed.low
-                edges.high &= allowed.high
-                self.unhit[depth].push_back(edges)
+            if not _meet(self.obstacles[i], crossed):
+                self.unhit[depth].push_back(self.obstacles[i])
         self.work -= 3 * (known - seen)
         return known
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-1)
-    def branch(self, depth: i32, crossed: _Edges, allowed: _Edges, room: i64, seen: i32) -> status:
+    def branch(
+        self, depth: i32, crossed: _Edges, allowed: _Edges, refuted: _Edges, room: i64, seen: i32
+    ) -> status:
+        """``refuted`` are edges whose branch, here or above, the known obstacles have ruled out."""
         if self.work <= 0:
             self.left_open.push_back(self.decisions)
             return 0
-        seen = self.catch_up(depth, crossed, allowed, seen)
+        seen = self.catch_up(depth, crossed, seen)
         if self.unhit[depth].empty():
-            if not self.find_obstacle(crossed, allowed):
+            if not self.find_obstacle(crossed):
                 self.found.push_back(self.decisions)
                 return 0
-            seen = self.catch_up(depth, crossed, allowed, seen)
-        choices: _Edges = self.choose(depth, room // self.lightest)
-        ranked = cython.declare(IntVec)
-        for e in range(self.edge_count):
-            if _has(choices, e) and self.weight[e] <= room:
+            seen = self.catch_up(depth, crossed, seen)
+        choices: _Edges = self.choose(depth, allowed, room // self.lightest)
+        ranked = cython.declare(i32[128])
+        count: i32 = 0
+        while _meet(choices, choices):
+            e: i32 = _lowest(choices)
+            choices = _toggled(choices, e)
+            if self.weight[e] <= room:
                 hits: i32 = 0
                 for edges in self.unhit[depth]:
                     hits += _has(edges, e)
-                ranked.push_back(-(hits << 8) + e)
-        sort(ranked.begin(), ranked.end())
-        for key in ranked:
-            e = key & 255
+                ranked[count] = -(hits << 8) + e
+                count += 1
+        sort(cython.address(ranked[0]), cython.address(ranked[count]))
+        for i in range(count):
+            e = ranked[i] & 255
             self.decisions.push_back(e)
             if self.found.empty():
-                seen = self.catch_up(depth, crossed, allowed, seen)
-                self.unhit[depth + 1].clear()
-                for edges in self.unhit[depth]:
-                    if not _has(edges, e):
-                        edges.low &= allowed.low
-                        edges.high &= allowed.high
-                        self.unhit[depth + 1].push_back(edges)
-                self.work -= 50 + 5 * self.unhit[depth].size()
-                self.branch(depth + 1, _toggled(crossed, e), allowed, room - self.weight[e], seen)
+                seen = self.catch_up(depth, crossed, seen)
+                if not self.pass_down(depth, e, refuted):
+                    rest: i64 = room - self.weight[e]
+                    self.branch(depth + 1, _toggled(crossed, e), allowed, refuted, rest, seen)
             self.decisions[size(self.decisions) - 1] = ~e
             allowed = _toggled(allowed, e)
-        self.decisions.resize(size(self.decisions) - size(ranked))
+            if self.left_open.empty() and self.weight[e] == self.lightest:
+                refuted = _toggled(refuted, e)
+        self.decisions.resize(size(self.decisions) - count)
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=True)
+    def pass_down(self, depth: i32, e: i32, refuted: _Edges) -> cython.bint:
+        """List what e leaves unhit. Return whether a refuted edge hits all that e does."""
+        count: i32 = self.unhit[depth].size()
+        self.unhit[depth + 1].resize(count)
+        unhit: cython.pointer[_Edges] = self.unhit[depth].data()
+        left: cython.pointer[_Edges] = self.unhit[depth + 1].data()
+        kept: i32 = 0
+        for i in range(count):
+            is_missed: u64 = not _has(unhit[i], e)
+            left[kept] = unhit[i]
+            kept += is_missed
+            refuted.low &= unhit[i].low | -is_missed
+            refuted.high &= unhit[i].high | -is_missed
+        self.unhit[depth + 1].resize(kept)
+        self.work -= 60 + 4 * count
+        return _meet(refuted, refuted)
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
-    def choose(self, depth: i32, picks: i64) -> _Edges:
+    def choose(self, depth: i32, allowed: _Edges, picks: i64) -> _Edges:
         """Return edges of which one must be crossed: none, if so few picks cannot hit all."""
         unhit: cython.pointer[_Edges] = self.unhit[depth].data()
         count: i32 = self.unhit[depth].size()
-        edges: _Edges = unhit[0]
         if picks <= 1:
             for i in range(count):
-                edges.low &= unhit[i].low
-                edges.high &= unhit[i].high
-            return edges
-        self.sizes.resize(count)
+                allowed = _common(allowed, unhit[i])
+            return allowed
+        # Obstacles with no allowed edge in common need a pick each. Small ones leave room for more.
+        self.rest.resize(self.obstacles.size())
+        self.sizes.resize(self.obstacles.size())
+        rest: cython.pointer[_Edges] = self.rest.data()
+        smallest: i32 = 0
+        least: i32 = 255
         for i in range(count):
-            self.sizes[i] = bit_count(unhit[i].low) + bit_count(unhit[i].high)
-        fill_buckets(self.edge_count + 1, self.sizes, self.size_start, self.by_size)
-        self.work -= 150 + 8 * count
-        edges.low = edges.high = 0
-        for i in self.by_size:
-            if not _meet(edges, unhit[i]):
-                edges.low |= unhit[i].low
-                edges.high |= unhit[i].high
-                picks -= 1
+            rest[i] = _common(allowed, unhit[i])
+            self.sizes[i] = bit_count(rest[i].low) + (
+                bit_count(rest[i].high) if rest[i].high else 0
+            )
+            if self.sizes[i] < least:
+                least, smallest = self.sizes[i], i
+        choices: _Edges = rest[smallest]
+        self.work -= 100 + 10 * count
+        while count and picks >= 0 and least:
+            picks -= 1
+            packed: _Edges = rest[smallest]
+            kept: i32 = 0
+            for i in range(count):
+                rest[kept], self.sizes[kept] = rest[i], self.sizes[i]
+                kept += not _meet(rest[i], packed)
+            count, least = kept, 255
+            for i in range(count):
+                if self.sizes[i] < least:
+                    least, smallest = self.sizes[i], i
         if picks < 0:
-            edges.low = edges.high = 0
-            return edges
-        return unhit[self.by_size[0]]
+            choices.low = choices.high = 0
+        return choices
 
     @cython.cfunc
     @cython.nogil
@@ -271,7 +318,7 @@ class HittingSearch:
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-1, check=True)
-    def find_obstacle(self, crossed: _Edges, allowed: _Edges) -> cython.bint:
+    def find_obstacle(self, crossed: _Edges) -> cython.bint:
         self.forget_since(0)
         self.members.clear()
         self.residue = self.target

@@ -16,7 +16,8 @@ from nx_almosttree._core.context import Context
 from nx_almosttree._core.parallel import Clock, Pool
 from nx_almosttree._core.problem import Kernel, Layout, Solution
 from nx_almosttree._solvers.coarse_bounds import part_tasks, quick_bound
-from nx_almosttree._solvers.provers import Prover, Task, prover_for
+from nx_almosttree._solvers.objectives import prover_for
+from nx_almosttree._solvers.prover import Prover, Task
 from nx_almosttree._solvers.search import anneal, first_layout, refine
 
 # Work is in rough nanoseconds.
@@ -73,8 +74,9 @@ class _Rounds:
             work = int(min(work * growth, longest, max(most_work, work)))
 
     def search_tasks(self, work: int, is_long: bool) -> list[Task]:
-        if self.confirmations >= _CONFIRMATIONS:
-            runs, work = 1, work // 2
+        is_expected = self.prover is not None and self.prover.expects_a_better_drawing()
+        if self.confirmations >= _CONFIRMATIONS and not is_expected:
+            runs, work = 1, work // 3
         else:
             runs = 2 if is_long else 1
         tasks: list[Task] = []

@@ -16,7 +16,7 @@ _PROPAGATIONS_AT_A_TIME = 100_000
 
 def draw_within(kernel: Kernel, limit: int, work: int, clock: Clock) -> tuple[int, Layout | None]:
     """Return a drawing that costs at most the limit, or the bound limit + 1, or neither."""
-    from pysat.solvers import Glucose4
+    from pysat.solvers import Minisat22
 
     inner_edges = int(inner_edges_needed(limit, kernel.minimize))
     reduction = Reduction(kernel, 2, kernel.minimize, inner_edges)
@@ -24,7 +24,7 @@ def draw_within(kernel: Kernel, limit: int, work: int, clock: Clock) -> tuple[in
     work -= _WORK_OF_A_CLAUSE * model.size
     if work < 0:
         return 0, None
-    with Glucose4() as solver:
+    with Minisat22() as solver:
         clauses = model.clauses()
         while batch := list(islice(clauses, 5000)):
             if clock.is_up():

@@ -79,7 +79,7 @@ class Relaxation(NamedTuple):
 
     packing: tuple[Any, ...] | None
     certificate: Certificate
-    is_stalled: bool
+    gain: int  # in the latest turn, in the certificate's units
 
 
 def tighten(
@@ -109,13 +109,10 @@ def tighten(
                 *separator.find_rows(solution, subdivisions, effort, 20 * edge_count, seed)
             )
         sweep_work = packing.sweep(_SWEEPS, seed)
-        work_done += effort + sweep_work + 10 * edge_count**2
+        work_done += 2 * (effort + sweep_work) + 20 * edge_count**2
         rows, duals = packing.rows(), packing.feasible_dual()
         entries = len(rows[1])
         if (value := float((duals * rows[2]).sum())) > best_value:
             best_value, best = value, (rows, duals)
     after = before if best is None else certify(graph, *best)
-    gain = (after.total - before.total) / after.scale
-    # Stalled: at this pace, it is still far to the next whole number.
-    is_stalled = 3 * gain < after.bound - after.total / after.scale + 0.001
-    return Relaxation(packing.state(), after, is_stalled)
+    return Relaxation(packing.state(), after, after.total - before.total)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 import numpy as np
 
 from nx_almosttree._core.parallel import Clock
@@ -14,6 +16,8 @@ from nx_almosttree._native.starting import first_order
 _CROSSED_EDGE_PRICE = 16.0
 _LEAST_STEPS = 12
 _MOST_WORK_OF_A_STEP = 15_000_000
+# Shorter runs pay no heed to the time that is left, so that they always end the same way.
+_LEAST_WORK_TO_HURRY = 500_000_000
 
 
 def first_layout(kernel: Kernel) -> Layout:
@@ -46,11 +50,11 @@ def _cool(
     price = _CROSSED_EDGE_PRICE * weight if kernel.minimize == "crossed_edges" else 0.0
     growth = max(1.0, len(kernel.tails) / 100) ** 0.5
     if price:
-        hot, cold = 0.55 * price * weight, 0.12 * price * weight
+        hot, cold = 0.45 * price * weight, (0.12 if kernel.pages == 1 else 0.24) * price * weight
     elif kernel.pages == 1:
         hot, cold = min(1.5 * growth, 8) * weight**2, 0.25 * weight**2
     else:
-        hot, cold = min(0.5 * growth, 2) * weight**2, 0.18 * weight**2
+        hot, cold = min(0.6 * growth, 2) * weight**2, 0.27 * weight**2
     if heat < 1:
         hot, cold = heat * hot, 0.2 * weight**2
     annealer = Annealer(kernel, start.order, start.pages, price, seed)
@@ -61,8 +65,9 @@ def _cool(
             break
         # A run that the deadline would cut off is cooled faster, to be cold by then.
         done = step / (steps - 1)
-        if seconds < float("inf"):
+        if work >= _LEAST_WORK_TO_HURRY and math.isfinite(seconds):
             done = max(done, 1 - clock.seconds_left() / seconds - 0.02 * (1 - done) - 0.01)
-        if annealer.run(work // steps, hot * (cold / hot) ** done, target):
+        temperature = hot * (cold / hot) ** done * (0.3 if done > 0.95 else 1)
+        if annealer.run(work // steps, temperature, target):
             break
     return recount(kernel, *annealer.best())

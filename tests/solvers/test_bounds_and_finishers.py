@@ -60,7 +60,7 @@ def exhaust(search, root):
     """Run a search in many small slices, so that its resumption is tested too."""
     found, left = None, [root]
     while left and found is None:
-        found, left = search.explore(left, 20_000)
+        found, left, _ = search.explore(left, 20_000)
     return found
 
 
