@@ -57,7 +57,10 @@ class Options:
                 f"(lower, upper), got {self.progress!r}"
             )
         if self.workers is not None:
-            accepted = f"workers must be an integer, 1 or more, or None for all cores, got {self.workers!r}"
+            accepted = (
+                "workers must be an integer, 1 or more, or None for all cores, "
+                f"got {self.workers!r}"
+            )
             if not _is_integer(self.workers):
                 raise TypeError(accepted)
             if self.workers < 1:

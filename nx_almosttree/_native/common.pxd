@@ -95,6 +95,22 @@ cdef inline IntVec edge_ends(object graph):
     return to_vector(numpy.column_stack((graph.tails, graph.heads)))
 
 
+cdef inline void fenwick_add(LongVec& tree, int place, i64 amount) noexcept nogil:
+    """A Fenwick tree has one entry more than there are places."""
+    place += 1
+    while place < <int>tree.size():
+        tree[place] += amount
+        place += place & -place
+
+
+cdef inline i64 fenwick_sum(const LongVec& tree, int stop) noexcept nogil:
+    cdef i64 total = 0
+    while stop > 0:
+        total += tree[stop]
+        stop -= stop & -stop
+    return total
+
+
 cdef inline int find_root(IntVec& leader, int item) noexcept nogil:
     while leader[item] != item:
         leader[item] = leader[leader[item]]

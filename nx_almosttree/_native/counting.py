@@ -11,6 +11,8 @@ import cython
 from cython.cimports.nx_almosttree._native.common import (
     IntVec,
     LongVec,
+    fenwick_add,
+    fenwick_sum,
     fill_buckets,
     i32,
     i64,
@@ -19,23 +21,6 @@ from cython.cimports.nx_almosttree._native.common import (
     to_array,
     to_vector,
 )
-
-
-@cython.cfunc
-def _add(tree: cython.pointer[i64], length: i32, place: i32, weight: i64) -> status:
-    place += 1
-    while place <= length:
-        tree[place] += weight
-        place += place & -place
-
-
-@cython.cfunc
-def _sum_before(tree: cython.pointer[i64], place: i32) -> i64:
-    total: i64 = 0
-    while place > 0:
-        total += tree[place]
-        place -= place & -place
-    return total
 
 
 @cython.final
@@ -62,16 +47,16 @@ class _Page:
         for place in range(length):
             for i in range(closing_start[place], closing_start[place + 1]):
                 e = closing[i]
-                _add(tree.data(), length, self.left[e], -self.weight[e])
+                fenwick_add(tree, self.left[e], -self.weight[e])
                 open_weight -= self.weight[e]
             for i in range(closing_start[place], closing_start[place + 1]):
                 e = closing[i]
-                inside: i64 = open_weight - _sum_before(tree.data(), self.left[e] + 1)
+                inside: i64 = open_weight - fenwick_sum(tree, self.left[e] + 1)
                 if inside:
                     total += inside * self.weight[e]
                     crossed[self.edge[e]] += cython.cast(i32, inside)
             for i in range(opening_start[place], opening_start[place + 1]):
-                _add(tree.data(), length, place, self.weight[opening[i]])
+                fenwick_add(tree, place, self.weight[opening[i]])
                 open_weight += self.weight[opening[i]]
         return total
 

@@ -47,7 +47,7 @@ class PathCover:
     ports: IntVec
     apart: IntVec
     spanning: cython.bint
-    should_stop: object
+    should_stop: Any
 
     alive: IntVec
     price: RealVec

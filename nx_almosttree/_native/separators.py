@@ -48,7 +48,7 @@ class Separators:
     @cython.nogil
     @cython.exceptval(-1, check=True)
     def flood(self, origin: i32, wanted: i32) -> cython.bint:
-        """List a component in ``queue``, or stop, with True, once it has so many wanted vertices."""
+        """List a component in ``queue``. Stop, with True, once it has so many wanted vertices."""
         self.queue.assign(1, origin)
         self.seen[origin] = self.flood_number
         wanted -= self.wanted[origin] == self.flood_number

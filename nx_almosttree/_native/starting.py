@@ -1,23 +1,30 @@
 # cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True, infer_types=True
-"""A first order in near-linear time, with no crossing if the block is outerplanar.
+"""A first drawing in near-linear time, with no crossing if the block is outerplanar.
 
 Vertices of degree 2 are taken out one by one, each leaving an edge between its neighbours. What
-remains is ordered by a depth-first walk, and they are put back between those neighbours.
+remains is ordered by a depth-first walk, and they are put back between those neighbours. Edges then
+take their pages greedily, shortest first.
 """
 
 from typing import Any
 
 import cython
 from cython.cimports.libcpp.unordered_set import unordered_set
+from cython.cimports.libcpp.vector import vector
 from cython.cimports.nx_almosttree._native.common import (
     IntVec,
     IntVecs,
+    LongVec,
     edge_ends,
+    fenwick_add,
+    fenwick_sum,
+    fill_buckets,
     i32,
     i64,
     size,
     status,
     to_array,
+    to_vector,
 )
 
 
@@ -107,3 +114,37 @@ def first_order(graph: Any) -> Any:
         order.push_back(origin)
         origin = following[origin]
     return to_array(order)
+
+
+def first_pages(graph: Any, order: Any) -> Any:
+    """No earlier edge is longer, so those that cross an edge are those that pass over its ends."""
+    count: i32 = graph.size
+    spares_first_page: cython.bint = graph.minimize == "crossed_edges"
+    ends, weight, vertex_at = edge_ends(graph), to_vector(graph.weights), to_vector(order)
+    place = cython.declare(IntVec)
+    place.resize(count)
+    for i in range(count):
+        place[vertex_at[i]] = i
+    spans = cython.declare(IntVec)
+    for half in range(0, size(ends), 2):
+        spans.push_back(abs(place[ends[half]] - place[ends[half + 1]]))
+    start = cython.declare(IntVec)
+    shortest_first = cython.declare(IntVec)
+    fill_buckets(count, spans, start, shortest_first)
+
+    passing = cython.declare(vector[LongVec])
+    passing.resize(2)
+    for page in range(2):
+        passing[page].assign(count + 1, 0)
+    pages = cython.declare(IntVec)
+    pages.resize(size(spans))
+    met = cython.declare(i64[2])
+    for e in shortest_first:
+        left: i32 = min(place[ends[2 * e]], place[ends[2 * e + 1]])
+        right: i32 = left + spans[e]
+        for page in range(2):
+            met[page] = fenwick_sum(passing[page], left + 1) + fenwick_sum(passing[page], right + 1)
+        pages[e] = met[0] > (0 if spares_first_page else met[1])
+        fenwick_add(passing[pages[e]], left + 1, weight[e])
+        fenwick_add(passing[pages[e]], right, -weight[e])
+    return to_array(pages)

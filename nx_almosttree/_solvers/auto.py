@@ -15,10 +15,10 @@ from typing import Any
 from nx_almosttree._core.context import Context
 from nx_almosttree._core.parallel import Clock, Pool
 from nx_almosttree._core.problem import Kernel, Layout, Solution
+from nx_almosttree._solvers import search
 from nx_almosttree._solvers.coarse_bounds import part_tasks, quick_bound
 from nx_almosttree._solvers.objectives import prover_for
 from nx_almosttree._solvers.prover import Prover, Task
-from nx_almosttree._solvers.search import anneal, first_layout, refine
 
 # Work is in rough nanoseconds.
 _WORK_WORTH_A_THREAD = 2_000_000
@@ -30,13 +30,22 @@ _ALWAYS_WHOLE = 200
 _CONFIRMATIONS = 3
 # The inner edges that paths keep in successive searches on two pages. Short is quicker.
 _INNER_EDGES = (0, 0, 0, 1, 0, 1, 2, 1, 3)
+_SHARE_OF_TIME_TO_UNTANGLE = 0.15
 
 
 def solve_auto(kernel: Kernel, context: Context) -> Solution:
-    rounds = _Rounds(kernel, context.seed, context._clock, context._pool)
+    clock = context._clock
+    counts_edges = kernel.minimize == "crossed_edges"
+    rounds = _Rounds(kernel, context.seed, clock, context._pool)
+    if counts_edges and rounds.is_large:  # no proof may come, so some time is kept back
+        rounds.clock = Clock(clock.seconds_left() * (1 - _SHARE_OF_TIME_TO_UNTANGLE), clock)
     rounds.run(math.inf, lambda: context.report(rounds.solution()))
-    if kernel.minimize == "crossed_edges":
-        rounds.reduce_crossings()
+    if counts_edges and rounds.best.cost > 2 and not clock.is_up():
+        context.report(rounds.solution())
+        work = min(
+            50 * rounds.edge_count**3, max(2 * _USUAL_MOST_WORK, 400_000 * rounds.edge_count)
+        )
+        rounds.best = search.untangle(kernel, rounds.best, work, rounds.next_seed(), clock)
     return rounds.solution()
 
 
@@ -49,9 +58,11 @@ def _bound_within(kernel: Kernel, work: int, seed: int, clock: Clock) -> int:
 class _Rounds:
     def __init__(self, kernel: Kernel, seed: int, clock: Clock, pool: Pool) -> None:
         self.kernel, self.clock, self.pool = kernel, clock, pool
-        self.edge_count = len(kernel.tails)
+        self.edge_count = search.shortest_paths_edge_count(kernel)
+        self.stretch = len(kernel.tails) / self.edge_count
+        self.is_large = self.edge_count > _ALWAYS_WHOLE
         self.random = random.Random(seed)
-        self.best = first_layout(kernel)
+        self.best = search.first_layout(kernel)
         self.bound = quick_bound(kernel) if self.best.cost else 0
         self.prover: Prover | None = None
         self.searches = self.confirmations = 0
@@ -65,7 +76,7 @@ class _Rounds:
     def run(self, most_work: float, report: Callable[[], None]) -> None:
         work = min(300 * self.edge_count**2, _MOST_FIRST_WORK)
         # A large kernel gains more from one long run than from several short ones.
-        growth = 2 if self.edge_count <= _ALWAYS_WHOLE else 3
+        growth = 3 if self.is_large else 2
         longest = max(_USUAL_MOST_WORK, 20 * self.edge_count**3 * growth)
         while self.bound < self.best.cost and most_work > 0 and not self.clock.is_up():
             report()
@@ -79,34 +90,37 @@ class _Rounds:
             runs, work = 1, work // 3
         else:
             runs = 2 if is_long else 1
+        can_start_afresh = not self.is_large or work >= 300 * self.edge_count**1.7
         tasks: list[Task] = []
         for _ in range(runs):
             effort = self.bound, work, self.next_seed()
-            if self.edge_count > _ALWAYS_WHOLE and work < self.work_to_start_afresh():
-                tasks.append(partial(refine, self.kernel, self.best, *effort))
-            else:
+            if can_start_afresh or self.stretch > 2:
                 inner_edges = _INNER_EDGES[self.searches % len(_INNER_EDGES)]
-                tasks.append(partial(anneal, self.kernel, inner_edges, *effort))
+                tasks.append(partial(search.anneal, self.kernel, inner_edges, *effort))
+            else:
+                tasks.append(partial(search.refine, self.kernel, self.best, *effort))
             self.searches += 1
         return tasks
 
-    def work_to_start_afresh(self) -> float:
-        return 300 * self.edge_count**1.7
+    def bound_tasks(self, work: int) -> tuple[list[Task], list[Task]]:
+        """Return the prover's tasks, and those that bound parts of the kernel."""
+        is_tour = (self.kernel.pages, self.kernel.minimize) == (1, "crossed_edges")
+        if not self.searches and not is_tour:
+            return [], []
+        part_edges = max(30, int((4 * work / self.edge_count) ** (1 / 3)))
+        is_whole = not self.is_large or self.edge_count <= 1.5 * part_edges
+        proofs: list[Task] = []
+        if is_whole or is_tour:
+            self.prover = self.prover or prover_for(self.kernel)
+            self.prover.bound = self.bound
+            proofs = self.prover.tasks(self.best.cost, work, self.next_seed())
+        if is_whole or (self.prover and self.prover.layout):
+            return proofs, []
+        problem = self.kernel, self.best.order, int(part_edges * self.stretch), _bound_within
+        return proofs, part_tasks(*problem, work // 2, self.next_seed())
 
     def play_round(self, work: int, is_long: bool) -> None:
-        part_edges = max(30, int((4 * work / self.edge_count) ** (1 / 3)))
-        parts: list[Task] = []
-        proofs: list[Task] = []
-        is_tour = (self.kernel.pages, self.kernel.minimize) == (1, "crossed_edges")
-        if self.searches or is_tour:
-            is_whole = self.edge_count <= max(_ALWAYS_WHOLE, 1.5 * part_edges)
-            if is_whole or is_tour:
-                self.prover = self.prover or prover_for(self.kernel)
-                self.prover.bound = self.bound
-                proofs = self.prover.tasks(self.best.cost, work, self.next_seed())
-            if not is_whole and not (is_tour and self.prover and self.prover.layout):
-                problem = self.kernel, self.best.order, part_edges, _bound_within
-                parts = part_tasks(*problem, work // 2, self.next_seed())
+        proofs, parts = self.bound_tasks(work)
         searches = self.search_tasks(work, is_long)
         # On threads the long searches must start at once. Alone, they take the time that is left.
         if self.pool.workers == 1 and self.pool.executor is None:
@@ -145,9 +159,3 @@ class _Rounds:
             self.best, self.confirmations = layout, 1
         elif layout is not None and layout.cost == self.best.cost:
             self.confirmations += 1
-
-    def reduce_crossings(self) -> None:
-        """Among the drawings with as few crossed edges, look briefly for one with few crossings."""
-        if self.best.cost > 2 and not self.clock.is_up():
-            work = min(100 * self.edge_count**3 // 2, 2 * _USUAL_MOST_WORK)
-            self.best = refine(self.kernel, self.best, -1, work, self.next_seed(), self.clock)

@@ -12,7 +12,7 @@ from nx_almosttree._core.problem import Kernel, Layout, Solution, recount
 from nx_almosttree._core.reduction import Reduction, inner_edges_needed
 from nx_almosttree._errors import KernelTooLarge
 
-# Yields drawings as it goes, and None in between, to be stopped. When it ends, it has seen the best.
+# Yields drawings as it goes, and None in between, to be stopped. At its end, it has seen the best.
 Method = Callable[[Kernel], Iterator[Layout | None]]
 
 

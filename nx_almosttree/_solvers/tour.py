@@ -58,6 +58,9 @@ class _Piece:
     table: dict[State, tuple[int, list[State] | None]] = field(default_factory=dict)
 
 
+_Contents = list[tuple[_Piece, list[State] | None]]
+
+
 def fewest_crossed_edges(kernel: Kernel, work: int, clock: Clock) -> tuple[int, Layout | None]:
     """Return a lower bound and a drawing. They meet, unless the work or the time runs out."""
     tree = _split(kernel, work)
@@ -181,13 +184,15 @@ class _Tour:
                 table[state] = value, states
         return table
 
-    def _solve_root(self, root: _Piece) -> int:
+    def _solve_root(self, root: _Piece) -> int | None:
         ends = tuple(root.vertices[:2])
         best, self.root_states = self._cover(root, ends, (2, 2, LINKED), -1)
         # A cycle through all vertices is a path between the ends of an edge at any one of them.
         degree = Counter(v for e in root.edges for v in self.edges[e])
         vertex = min(degree, key=degree.__getitem__)
         for closing in (e for e in root.edges if vertex in self.edges[e]):
+            if self.clock.is_up():
+                return None
             rest = _Piece((), root.vertices, [e for e in root.edges if e != closing])
             gain = self.options[closing][_ALONE].value
             value, states = self._cover(rest, self.edges[closing], _ALONE, best - gain, share=4)
@@ -220,7 +225,9 @@ class _Tour:
     def order(self) -> list[int]:
         """Lay the outer cell round the circle, and each pocket between the ends of its edge."""
         following: dict[int, int] = {}
-        cells = [((), [(self.pieces[-1], self.root_states)])]
+        cells: list[tuple[tuple[int, ...], _Contents]] = [
+            ((), [(self.pieces[-1], self.root_states)])
+        ]
         while cells:
             ends, waiting = cells.pop()
             neighbours: dict[int, list[int]] = {v: [] for v in ends}
@@ -230,7 +237,7 @@ class _Tour:
                     piece.edges, states or [(0, 0, APART)] * len(piece.edges), strict=True
                 ):
                     option, (u, v) = self.options[e][state], self.edges[e]
-                    pocket: list[tuple[_Piece, list[State] | None]] = []
+                    pocket: _Contents = []
                     child = option.children
                     while child:
                         entry = child.piece, child.piece.table[child.state][1]

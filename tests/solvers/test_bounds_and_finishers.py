@@ -203,7 +203,7 @@ def test_sat_alone_finds_the_optimum_and_nothing_below(minimize):
 
 
 def glued(seed, size):
-    """Ears and hubs on the edges of a small block: many edges separate it, nested and side by side."""
+    """Ears and hubs on a small block: many edges separate it, nested and side by side."""
     rng = random.Random(seed)
     G = nx.MultiGraph(rng.choice([nx.cycle_graph(3), nx.cycle_graph(4), nx.complete_graph(4)]))
     while len(G) < size:
