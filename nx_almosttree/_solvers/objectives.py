@@ -82,8 +82,8 @@ class _Crossings(_Branching):
         if self.relaxation is None:
             return tasks
         latest = self.relaxation.certificate
-        gain = self.relaxation.gain
-        if self.certificate is None and (gain > latest.scale or gain > latest.slack(upper - 1)):
+        brisk_gain = min(max(latest.slack(upper - 1), latest.scale // 20), latest.scale)
+        if self.certificate is None and self.relaxation.gain > brisk_gain:
             return tasks
         if self.graph.pages == 1 or self.table is not None:
             self.renew_search(latest)
