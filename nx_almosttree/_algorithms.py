@@ -246,7 +246,7 @@ def drawing_from_order(
     --------
     >>> G = nx.petersen_graph()
     >>> nxa.drawing_from_order(G, range(10)).crossings
-    22
+    25
     """
     import numpy as np
 

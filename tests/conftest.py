@@ -27,6 +27,7 @@ def run_python(tmp_path):
             text=True,
             env=env,
             cwd=tmp_path,
+            timeout=120,
         )
         assert (done.returncode, done.stderr) == (0, "")
         return done.stdout

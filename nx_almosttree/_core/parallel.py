@@ -103,7 +103,9 @@ class Pool:
             while pending and time.monotonic() < give_up:
                 if clock.is_up() and self.executor is not None:
                     give_up = min(give_up, time.monotonic() + _GRACE_SECONDS)
-                for future in wait(pending, POLL_SECONDS, FIRST_COMPLETED).done:
+                wait(pending, POLL_SECONDS, FIRST_COMPLETED)
+                # Not what `wait` returns: it never sees the futures that a shutdown cancels.
+                for future in [future for future in pending if future.done()]:
                     if future not in pending:
                         continue
                     index = pending.pop(future)

@@ -6,10 +6,10 @@ import random
 import networkx as nx
 import numpy as np
 import pytest
+from kernels import as_kernel
 from oracle import crossing_pairs, nonplanar_block, optimum, random_block, subdivided
 
 from nx_almosttree._core.parallel import Clock
-from nx_almosttree._core.problem import Kernel
 from nx_almosttree._native.branching import InsertionSearch, ParitySearch
 from nx_almosttree._native.hitting import HittingSearch
 from nx_almosttree._native.planarity import Planarity
@@ -24,12 +24,6 @@ from nx_almosttree._solvers.tour import fewest_crossed_edges
 from nx_almosttree._solvers.triangle import min_plus
 
 PLENTY = 10**11
-
-
-def as_kernel(G, pages=1, minimize="crossings"):
-    G = nx.convert_node_labels_to_integers(G)
-    rows = [(*sorted(edge), G.number_of_edges(*edge)) for edge in nx.Graph(G).edges]
-    return Kernel(len(G), *np.array(rows, np.int32).T, pages, minimize)
 
 
 def with_twins(seed):

@@ -1,0 +1,48 @@
+"""The drawings from above."""
+
+import networkx as nx
+import numpy as np
+import pytest
+from kernels import as_kernel
+from oracle import crossing_pairs, nonplanar_block, optimum, random_block
+
+from nx_almosttree._core.parallel import Clock
+from nx_almosttree._native.starting import first_order, first_pages
+from nx_almosttree._solvers import search
+
+
+def test_the_first_order_has_no_crossing_just_when_none_is_needed():
+    blocks = [G for G in nx.graph_atlas_g() if len(G) > 3 and nx.is_biconnected(G)]
+    for G in blocks:
+        kernel = as_kernel(G)
+        assert (kernel.cost(first_order(kernel)) == 0) == (optimum(G, 1, "crossings") == 0)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_each_edge_takes_the_page_where_the_shorter_ones_cross_it_less(seed):
+    kernel = as_kernel(random_block(seed, 20, 60, 15), 2)
+    pages = first_pages(kernel, np.arange(kernel.size))
+    rank = np.argsort(np.argsort(kernel.heads - kernel.tails, kind="stable"))
+    met = np.zeros((len(pages), 2), int)
+    for pair in crossing_pairs(range(kernel.size), kernel.edges, [0] * len(pages)):
+        earlier, later = sorted(pair, key=rank.__getitem__)
+        met[later, pages[earlier]] += kernel.weights[earlier]
+    assert (pages == met.argmin(axis=1)).all()
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_annealing_alone_finds_the_optimum_of_a_small_block(objective, seed):
+    G = nonplanar_block(seed, 7, 12, parallel=seed % 3)
+    kernel = as_kernel(G, *objective)
+    layout = search.anneal(kernel, 9, -1, 10**7, seed, Clock())
+    assert layout.cost == kernel.cost(layout.order, layout.pages) == optimum(G, *objective)
+
+
+@pytest.mark.parametrize("pages", [1, 2])
+def test_untangling_saves_crossings_and_crosses_no_more_edges(pages):
+    G = random_block(0, 40, 90)
+    kernel, for_crossings = as_kernel(G, pages, "crossed_edges"), as_kernel(G, pages)
+    before = search.first_layout(kernel)
+    after = search.untangle(kernel, before, 10**7, 0, Clock())
+    assert after.cost <= before.cost
+    assert for_crossings.cost(*after[1:]) < for_crossings.cost(*before[1:])
