@@ -18,6 +18,7 @@ from nx_almosttree._solvers.book_sat import draw_within
 from nx_almosttree._solvers.coarse_bounds import part_tasks, quick_bound
 from nx_almosttree._solvers.parities import parities
 from nx_almosttree._solvers.relaxation import certify, empty_certificate, tighten
+from nx_almosttree._solvers.search import anneal
 from nx_almosttree._solvers.smoothing import smooth
 from nx_almosttree._solvers.symmetry import first_three, twin_classes
 from nx_almosttree._solvers.tour import fewest_crossed_edges
@@ -172,7 +173,29 @@ def test_the_hitting_set_stops_at_the_optimum():
         assert exhaust(HittingSearch(kernel, table, [], best, 0), []) is not None
 
 
-def test_no_obstacle_is_planar_with_room_to_spare_on_more_than_64_edges():
+@pytest.mark.parametrize("seed", range(15))
+def test_no_branching_prunes_away_a_known_drawing_of_a_larger_graph(seed):
+    G = nonplanar_block(seed, 12, 24 + seed % 4, parallel=seed % 3 * 4)
+
+    def known(kernel):
+        return anneal(kernel, 9, -1, 3 * 10**7, seed, Clock()).cost
+
+    kernel = as_kernel(G, 2, "crossed_edges")
+    table = parities(kernel, Clock())
+    assert exhaust(HittingSearch(kernel, table, [], known(kernel), seed), []) is not None
+    kernel = as_kernel(G, 2)
+    certificate = tighten(kernel, None, 10**6, 10**7, seed, Clock()).certificate
+    slack = certificate.slack(known(kernel))
+    assert exhaust(ParitySearch(kernel, certificate, slack, table), []) is not None
+    kernel = as_kernel(G)
+    certificate = tighten(kernel, None, 10**6, 10**6, seed, Clock()).certificate
+    search = InsertionSearch(
+        kernel, certificate, certificate.slack(known(kernel)), twin_classes(kernel)
+    )
+    assert exhaust(search, first_three(kernel)) is not None
+
+
+def test_every_drawing_hits_every_obstacle_on_more_than_64_edges():
     G = nx.grid_2d_graph(7, 7)
     G.add_edge((1, 1), (5, 5))
     kernel = as_kernel(G, 2, "crossed_edges")
