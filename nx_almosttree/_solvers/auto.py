@@ -86,8 +86,8 @@ class _Rounds:
 
     def search_tasks(self, work: int, is_long: bool) -> list[Task]:
         is_expected = self.prover is not None and self.prover.expects_a_better_drawing()
-        if self.confirmations >= _CONFIRMATIONS and not is_expected:
-            runs, work = 1, work // 3
+        if self.confirmations >= _CONFIRMATIONS:
+            runs, work = 1, work if is_expected else work // 3
         else:
             runs = 2 if is_long else 1
         can_start_afresh = not self.is_large or work >= 300 * self.edge_count**1.7

@@ -10,7 +10,7 @@ from nx_almosttree._core.problem import Kernel, Layout, recount
 from nx_almosttree._core.reduction import Reduction, inner_edges_needed
 
 _WORK_OF_A_CLAUSE = 1000
-_WORK_OF_A_PROPAGATION = 150
+_WORK_OF_A_PROPAGATION = 60
 _PROPAGATIONS_AT_A_TIME = 100_000
 
 

@@ -146,7 +146,7 @@ class _TwoPages(Prover):
     def tasks(self, upper: int, work: int, seed: int) -> list[Task]:
         self.active = self.sat if self.plane is None or self.plane.is_spent() else self.plane
         self.active.bound = self.bound
-        return self.active.tasks(upper, work // 2 if self.active is self.sat else work, seed)
+        return self.active.tasks(upper, work, seed)
 
     def absorb(self, results: list[Any]) -> None:
         self.active.absorb(results)

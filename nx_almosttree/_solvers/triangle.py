@@ -26,7 +26,7 @@ Matrix = NDArray[np.float64]
 
 _MOST_VERTICES = 10
 # Each page assignment, and each set of edges that may be crossed, takes a product of its own.
-_MOST_PRODUCTS = 2**20
+_MOST_EDGES = {(1, "crossed_edges"): 21, (2, "crossings"): 21, (2, "crossed_edges"): 15}
 # A sum of up to 1023 terms has the binary exponent of its largest, give or take less than this.
 _BITS_OF_A_UNIT = 10
 _UNITS_IN_A_DOUBLE = 50
@@ -39,10 +39,8 @@ def solve_triangle(kernel: Kernel, context: Context) -> Solution:
 def _check_size(kernel: Kernel) -> None:
     if kernel.size > _MOST_VERTICES:
         raise too_large("triangle", kernel, f"{_MOST_VERTICES} vertices")
-    doublings = kernel.pages - 1 + (kernel.minimize == "crossed_edges")
-    # The sets of crossed edges end at the optimum, which on two pages is at most half the edges.
-    most_edges = _MOST_PRODUCTS.bit_length() - (0 if doublings < 2 else 6)
-    if doublings and len(kernel.tails) > most_edges:
+    most_edges = _MOST_EDGES.get((kernel.pages, kernel.minimize))
+    if most_edges and len(kernel.tails) > most_edges:
         raise too_large("triangle", kernel, f"{most_edges} edges for this objective")
 
 
