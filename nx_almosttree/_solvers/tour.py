@@ -29,7 +29,7 @@ _STATES: list[State] = [
     *product((1, 2), (1, 2), [LINKED]),
     _ALONE,
 ]
-_EMPTY, _OPEN, _FULL = range(3)
+_NO_POCKET, _EMPTY, _OPEN, _FULL = range(4)
 # Splitting into pieces cannot be interrupted, so it has a limit of its own.
 _MOST_SPLITTING_WORK = 400_000_000
 
@@ -99,9 +99,10 @@ def _split(kernel: Kernel, work: int) -> tuple[list[_Piece], dict[int, list[_Pie
 
 def _edge_options(weight: int, children: list[_Piece]) -> dict[State, _Option]:
     """Combine an edge with its child pieces, each of which goes to the cell or to the pocket."""
-    # Keys: the cell's state, whether a child is in it, and the pocket's ports and filling.
+    # Keys: the cell's state, whether a child is in it, and the pocket's ports and filling. A
+    # crossed edge has no pocket, and must not displace an uncrossed one that may yet fill its own.
     partial = {
-        ((0, 0, APART), False, 0, 0, _EMPTY): _Option(0, False, None),
+        ((0, 0, APART), False, 0, 0, _NO_POCKET): _Option(0, False, None),
         ((1, 1, LINKED), False, 0, 0, _EMPTY): _Option(weight, True, None),
     }
     for child in children:
@@ -112,7 +113,7 @@ def _edge_options(weight: int, children: list[_Piece]) -> dict[State, _Option]:
                 joined = (cell[0] + state[0], cell[1] + state[1], cell[2] + min(state[2], LINKED))
                 if joined[0] <= 2 and joined[1] <= 2 and joined[2] <= LINKED:
                     keys.append((False, (joined, True, tail, head, pocket)))
-                if option.is_uncrossed and pocket != _FULL:
+                if pocket in (_EMPTY, _OPEN):
                     # The edge itself takes one port of each end, and would close any link.
                     if state == _ALONE and pocket == _EMPTY:
                         keys.append((True, (cell, shared, 1, 1, _FULL)))
