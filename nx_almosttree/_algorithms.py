@@ -274,17 +274,19 @@ def available_solvers() -> list[str]:
     return list(solvers())
 
 
-def _solve(G: Any, *arguments: Any) -> BookDrawing:
+def _solve(G: Any, *arguments: Any, proof_is_enough: bool = False) -> BookDrawing:
     from nx_almosttree._core.options import Options
     from nx_almosttree._core.pipeline import best_drawing
     from nx_almosttree._plugins import find_solver, index_graph
 
     options = Options(*arguments)
-    return best_drawing(partial(index_graph, G), find_solver(options.solver), options)
+    return best_drawing(
+        partial(index_graph, G), find_solver(options.solver), options, proof_is_enough
+    )
 
 
 def _number(G: Any, pages: int, minimize: Minimize, time_limit: float | None, *rest: Any) -> int:
-    drawing = _solve(G, pages, minimize, time_limit, *rest)
+    drawing = _solve(G, pages, minimize, time_limit, *rest, proof_is_enough=True)
     if drawing.is_optimal:
         return drawing.lower_bound
     name = ("one-page ", "two-page ")[pages - 1] + (

@@ -20,12 +20,18 @@ class Context:
     """
 
     def __init__(
-        self, seed: int, clock: Clock, pool: Pool, listener: Callable[[Solution], object]
+        self,
+        seed: int,
+        clock: Clock,
+        pool: Pool,
+        listener: Callable[[Solution], object],
+        proof_is_enough: bool = False,
     ) -> None:
         self.seed = seed
         self._clock = clock
         self._pool = pool
         self._listener = listener
+        self._proof_is_enough = proof_is_enough
 
     def seconds_left(self) -> float:
         """Return the time that is left for this kernel, which may be ``math.inf``."""

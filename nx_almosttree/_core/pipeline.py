@@ -20,7 +20,7 @@ from nx_almosttree._core.schedule import Schedule, Scoreboard
 
 
 def best_drawing(
-    read_graph: Callable[[], IndexedGraph], solver: Solver, options: Options
+    read_graph: Callable[[], IndexedGraph], solver: Solver, options: Options, proof_is_enough: bool
 ) -> BookDrawing:
     began = time.monotonic()
     graph = read_graph()
@@ -38,7 +38,7 @@ def best_drawing(
         ):
             try:
                 tick()
-                Schedule(board, solver, options.seed, clock, pool, tick).run()
+                Schedule(board, solver, options.seed, clock, pool, tick, proof_is_enough).run()
             finally:
                 clock.stop()
             tick()

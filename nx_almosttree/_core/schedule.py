@@ -96,7 +96,10 @@ def _ignore(solution: Solution) -> None:
 
 
 class Schedule:
-    """Runs a solver on all kernels of a scoreboard. ``tick`` is called in this thread only."""
+    """Runs a solver on all kernels of a scoreboard. ``tick`` is called in this thread only.
+
+    ``proof_is_enough`` says that the caller looks at the drawing only if it is not proved.
+    """
 
     def __init__(
         self,
@@ -106,6 +109,7 @@ class Schedule:
         clock: Clock,
         pool: Pool,
         tick: Callable[[], None],
+        proof_is_enough: bool,
     ) -> None:
         self._board = board
         self._solver = solver
@@ -113,6 +117,7 @@ class Schedule:
         self._clock = clock
         self._pool = pool
         self._tick = tick
+        self._proof_is_enough = proof_is_enough
         self._thread = threading.current_thread()
         self._seconds_given: dict[int, float] = {}
 
@@ -148,6 +153,8 @@ class Schedule:
         width = self._pool.workers if self._pool.executor is None else _LANES_FOR_AN_EXECUTOR
         lanes = min(width, len(queue))
         size_left = sum(map(self._board.size, queue))
+        # While another kernel is open, the call may yet end with a drawing.
+        proof_is_enough = self._proof_is_enough and len(queue) == 1
         queue.reverse()
         lock = threading.Lock()
         tried = False
@@ -167,7 +174,7 @@ class Schedule:
                         continue
                     self._seconds_given[index] = seconds
                     tried = True
-                self._solve(index, seconds)
+                self._solve(index, seconds, proof_is_enough)
 
         if lanes <= 1:
             work()
@@ -184,9 +191,10 @@ class Schedule:
             threads.shutdown(wait=False)
         return tried
 
-    def _solve(self, index: int, seconds: float) -> None:
+    def _solve(self, index: int, seconds: float, proof_is_enough: bool) -> None:
         record = partial(self._record, index)
-        context = Context(self._seed, Clock(seconds, self._clock), self._pool, record)
+        clock = Clock(seconds, self._clock)
+        context = Context(self._seed, clock, self._pool, record, proof_is_enough)
         record(self._solver(self._board.kernels[index], context), context.should_stop())
 
     def _record(self, index: int, solution: Solution, cut_short: bool = True) -> None:

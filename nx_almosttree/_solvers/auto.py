@@ -40,6 +40,8 @@ def solve_auto(kernel: Kernel, context: Context) -> Solution:
     if counts_edges and rounds.is_large:  # no proof may come, so some time is kept back
         rounds.clock = Clock(clock.seconds_left() * (1 - _SHARE_OF_TIME_TO_UNTANGLE), clock)
     rounds.run(math.inf, lambda: context.report(rounds.solution()))
+    if context._proof_is_enough and rounds.bound == rounds.best.cost:
+        return rounds.solution()
     if counts_edges and rounds.best.cost > 2 and not clock.is_up():
         context.report(rounds.solution())
         work = min(

@@ -6,6 +6,7 @@ import pytest
 from kernels import as_kernel
 from oracle import crossing_pairs, nonplanar_block, optimum, random_block
 
+import nx_almosttree as nxa
 from nx_almosttree._core.parallel import Clock
 from nx_almosttree._native.starting import first_order, first_pages
 from nx_almosttree._solvers import search
@@ -46,3 +47,11 @@ def test_untangling_saves_crossings_and_crosses_no_more_edges(pages):
     after = search.untangle(kernel, before, 10**7, 0, Clock())
     assert after.cost <= before.cost
     assert for_crossings.cost(*after[1:]) < for_crossings.cost(*before[1:])
+
+
+def test_a_drawing_is_untangled_but_a_proved_number_does_not_wait_for_that(monkeypatch):
+    untangled = []
+    monkeypatch.setattr(search, "untangle", lambda _, start, *rest: untangled.append(1) or start)
+    G = nx.petersen_graph()
+    assert (nxa.one_page_crossed_edge_number(G), untangled) == (6, [])
+    assert (nxa.book_drawing(G, minimize="crossed_edges").crossed_edges, untangled) == (6, [1])
