@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import operator
+from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import combinations
 from typing import Any, Literal, NamedTuple, final
 
 import networkx as nx
@@ -90,6 +92,13 @@ def weighted_neighbours(kernel: Kernel) -> list[dict[int, int]]:
     for (u, v), weight in zip(kernel.edges, kernel.weights.tolist(), strict=True):
         neighbours[u][v] = neighbours[v][u] = weight
     return neighbours
+
+
+def disjoint_pairs(kernel: Kernel) -> Iterator[tuple[int, int]]:
+    """The pairs of edges e < f with no end in common, which are those that can cross."""
+    for (e, one), (f, other) in combinations(enumerate(kernel.edges), 2):
+        if len({*one, *other}) == 4:
+            yield e, f
 
 
 def recount(kernel: Kernel, order: ArrayLike, pages: ArrayLike | None = None) -> Layout:

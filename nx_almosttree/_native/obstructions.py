@@ -76,7 +76,6 @@ class Separator:
     path: IntVecs  # the edges of each branch
 
     price: RealVec
-    blocked: IntVec
     distance: RealVec
     total_distance: RealVec
     arrival: IntVec  # by branch and vertex, the half-edge that a shortest path comes by

@@ -62,7 +62,7 @@ class PathCover:
 
     best_value: i64
     best_choice: IntVec
-    work = cython.declare(i64, visibility="readonly")
+    work: i64
     next_poll: i64
 
     def __init__(

@@ -8,10 +8,10 @@ from itertools import pairwise
 
 import numpy as np
 
-from nx_almosttree._core.graph import IndexedGraph, Ints
-from nx_almosttree._native.structure import find_blocks, merge_parallel_edges
+from nx_almosttree._core.graph import Ints
+from nx_almosttree._core.reduction import Blocks
 
-from .frame import Book, ranks
+from .frame import Book
 
 
 @dataclass(eq=False)
@@ -25,16 +25,13 @@ Link = tuple[Block, int]
 
 
 def split(book: Book) -> list[Block]:
-    graph, count = book.graph, len(book.order)
-    tails, heads, _, bundle_of = merge_parallel_edges(
-        count, graph.tails, graph.heads, np.ones_like(graph.tails)
-    )
-    starts, bundles, _ = find_blocks(count, IndexedGraph(range(count), tails, heads))
-    block_of = np.full(len(tails) + 1, -1)  # the extra one is for loops, whose bundle is -1
-    block_of[bundles] = np.repeat(np.arange(len(starts) - 1), np.diff(starts))
-    edges = np.argsort(block_of[bundle_of], kind="stable").astype(np.int32)
-    cuts = np.searchsorted(block_of[bundle_of][edges], np.arange(len(starts))).tolist()
-    rank = ranks(book.order).tolist()
+    graph, blocks = book.graph, Blocks.of(book.graph)
+    of_bundle = np.full(len(blocks.tails) + 1, -1)  # the extra one is for loops, whose bundle is -1
+    of_bundle[blocks.edges] = np.repeat(np.arange(len(blocks.roots)), np.diff(blocks.start))
+    block_of = of_bundle[blocks.bundle_of]
+    edges = np.argsort(block_of, kind="stable").astype(np.int32)
+    cuts = np.searchsorted(block_of[edges], np.arange(len(blocks.start))).tolist()
+    rank = np.argsort(book.order).tolist()
     ends = graph.tails[edges].tolist(), graph.heads[edges].tolist()
     return [
         Block(sorted({*ends[0][a:b], *ends[1][a:b]}, key=rank.__getitem__), edges[a:b])

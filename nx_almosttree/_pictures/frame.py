@@ -74,10 +74,3 @@ class Frame:
 def gaps_after(keep_out: Floats) -> Floats:
     """Return the least distance from each node of a cyclic sequence to the next."""
     return SPACING * np.maximum(keep_out, np.roll(keep_out, -1))
-
-
-def ranks(order: Ints) -> Ints:
-    """Return each node's position in the order."""
-    rank = np.empty(len(order), np.int32)
-    rank[order] = np.arange(len(order))
-    return rank

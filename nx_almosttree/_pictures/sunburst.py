@@ -16,7 +16,7 @@ import numpy as np
 from nx_almosttree._core.drawing import count
 
 from .circle import airy_radius, thin_out
-from .frame import SPACING, Book, Frame, Room, Spine, gaps_after, ranks
+from .frame import SPACING, Book, Frame, Room, Spine, gaps_after
 
 _STEEPEST = math.radians(60)  # between an edge and the ray through its inner end; see SPACING
 _FORESIGHT = 0.7  # the share of its children's width that a node reserves on its own ring
@@ -99,7 +99,7 @@ def _peel(book: Book, room: Room) -> _Forest:
             forest.children[parent[node]].append(node)
         else:
             (forest.core if neighbours[node] else forest.roots).append(node)
-    rank = ranks(book.order).tolist()
+    rank = np.argsort(book.order).tolist()
     for node, children in enumerate(forest.children):
         if len(children) > 1:
             children.sort(key=lambda child: (rank[child] - rank[node]) % len(order))

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import combinations, count, islice
 
 from nx_almosttree._core.parallel import Clock
-from nx_almosttree._core.problem import Kernel, Layout, recount
+from nx_almosttree._core.problem import Kernel, Layout, disjoint_pairs, recount
 from nx_almosttree._core.reduction import Reduction, inner_edges_needed
 
 _WORK_OF_A_CLAUSE = 1000
@@ -69,19 +69,17 @@ class _Model:
             yield [-before(a, b), -before(b, c), before(a, c)]
             yield [before(a, b), before(b, c), -before(a, c)]
 
-        weights = self.graph.weights.tolist()
+        edges, weights = self.graph.edges, self.graph.weights.tolist()
         crossed = [next(self.fresh) for _ in weights]
         counts_edges = self.graph.minimize == "crossed_edges"
         charges = list(zip(crossed, weights, strict=True)) if counts_edges else []
-        for (e, one), (f, other) in combinations(enumerate(self.graph.edges), 2):
-            if len({*one, *other}) < 4:
-                continue
+        for e, f in disjoint_pairs(self.graph):
             crossing = next(self.fresh)
             if counts_edges:
                 yield from ([-crossing, crossed[e]], [-crossing, crossed[f]])
             else:
                 charges.append((crossing, weights[e] * weights[f]))
-            for outer, inner in ((one, other), (other, one)):
+            for outer, inner in ((edges[e], edges[f]), (edges[f], edges[e])):
                 for a, c in (outer, outer[::-1]):
                     for b, d in (inner, inner[::-1]):
                         apart = [-before(a, b), -before(b, c), -before(c, d), crossing]

@@ -8,14 +8,13 @@ odd number of times add up to the same target.
 
 from __future__ import annotations
 
-from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from nx_almosttree._core.parallel import Clock
-from nx_almosttree._core.problem import Kernel
+from nx_almosttree._core.problem import Kernel, disjoint_pairs
 
 
 class Parities(NamedTuple):
@@ -26,7 +25,7 @@ class Parities(NamedTuple):
 def parities(graph: Kernel, clock: Clock) -> Parities | None:
     """Return the syndromes, or None if the time is up."""
     edges = graph.edges
-    pairs = [(e, f) for (e, a), (f, b) in combinations(enumerate(edges), 2) if len({*a, *b}) == 4]
+    pairs = list(disjoint_pairs(graph))
     moves: dict[tuple[int, int], int] = {}
     for bit, (e, f) in enumerate(pairs):
         for move in ((e, edges[f][0]), (e, edges[f][1]), (f, edges[e][0]), (f, edges[e][1])):

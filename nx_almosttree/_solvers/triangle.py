@@ -13,13 +13,13 @@ from __future__ import annotations
 
 import heapq
 from collections.abc import Iterator
-from itertools import combinations, permutations
+from itertools import permutations
 
 import numpy as np
 from numpy.typing import NDArray
 
 from nx_almosttree._core.context import Context
-from nx_almosttree._core.problem import Kernel, Layout, Solution, recount
+from nx_almosttree._core.problem import Kernel, Layout, Solution, disjoint_pairs, recount
 from nx_almosttree._solvers.lengthening import page_assignments, solve_by_trying_all, too_large
 
 Matrix = NDArray[np.float64]
@@ -81,12 +81,7 @@ class _Regions:
         self.nodes += [
             np.array(list(permutations(range(1, size), n)), np.int8) for n in lengths[1:]
         ]
-        edges = kernel.edges
-        pairs = [
-            (e, f)
-            for e, f in combinations(range(len(edges)), 2)
-            if len({*edges[e], *edges[f]}) == 4
-        ]
+        edges, pairs = kernel.edges, list(disjoint_pairs(kernel))
         self.first, self.second = np.array(pairs).T
         ends = np.array([edges[e] + edges[f] for e, f in pairs]).T
         self.sides = [self._side(side, size, ends) for side in range(3)]
