@@ -1,14 +1,13 @@
 """draw writes the picture whole, through whichever Graphviz there is."""
 
-import itertools
 import json
 import os
 import re
 from pathlib import Path
 from xml.etree import ElementTree
 
-import numpy as np
 import pytest
+from rendered import Picture
 
 EXAMPLE = Path(__file__).parents[2] / "docs" / "examples" / "surfnet.csv"
 STYLED = 'digraph { a [label="<A> & \\"B\\"", shape=box, color=red]; a -> b [color=blue] }'
@@ -18,30 +17,11 @@ def groups(svg, kind):
     return ElementTree.parse(svg).findall(f".//{{*}}g[@class='{kind}']")
 
 
-def crossings_in(svg):
-    """Count from the curves in the file, trusting nothing else."""
-    curves = []
-    for edge in groups(svg, "edge"):
-        numbers = np.array(re.findall(r"-?[\d.]+", edge.find(".//{*}path").get("d")), float)
-        points = numbers[::2] + 1j * numbers[1::2]
-        t = np.linspace(0, 1, 24)[:, None]
-        weights = np.hstack([(1 - t) ** 3, 3 * t * (1 - t) ** 2, 3 * t**2 * (1 - t), t**3])
-        curves.append(
-            np.hstack([weights @ points[i : i + 4] for i in range(0, len(points) - 1, 3)])
-        )
-
-    def straddles(a, b):
-        side = (np.diff(a).conj()[:, None] * (b - a[:-1, None])).imag
-        return side[:, :-1] * side[:, 1:] < 0
-
-    pairs = itertools.combinations(curves, 2)
-    return sum(int((straddles(a, b) & straddles(b, a).T).sum()) for a, b in pairs)
-
-
 def test_the_example_is_proved_and_the_picture_has_that_many_crossings(almosttree):
     (record,) = almosttree.records("draw", EXAMPLE, "-o", "out.svg", "--time-limit", 100)
     assert record["is_optimal"]
-    assert record["crossings"] == crossings_in(almosttree.folder / "out.svg") > 0
+    picture = Picture((almosttree.folder / "out.svg").read_bytes())
+    assert record["crossings"] == len(picture.crossings()) > 0
 
 
 @pytest.mark.parametrize("path", [os.environ["PATH"], ""], ids=["PATH", "wheel"])

@@ -4,14 +4,14 @@ import pickle
 import subprocess
 import sys
 import xml.etree.ElementTree as ET
-from itertools import combinations
 
 import igraph
 import networkx as nx
 import numpy as np
-import pygraphviz
 import pytest
 from matplotlib.figure import Figure
+from oracle import crossing_pairs
+from rendered import SVG, to_svg
 
 import igraph_bridge
 import nx_almosttree as nxa
@@ -32,18 +32,8 @@ def messy_graph(directed=True):
     return igraph.Graph(n=8, edges=MESSY, directed=directed, vertex_attrs={"name": names})
 
 
-def alternating_pairs(edges, order, pages):
-    place = {vertex: i for i, vertex in enumerate(order)}
-    spans = [sorted((place[u], place[v])) for u, v in edges]
-    return sum(
-        pages[i] == pages[j] and (a < c < b < d or c < a < d < b)
-        for (i, (a, b)), (j, (c, d)) in combinations(enumerate(spans), 2)
-    )
-
-
 def texts_in(picture):
-    svg = pygraphviz.AGraph(string=picture.source).draw(format="svg", prog="dot")
-    return sorted(text.text for text in ET.fromstring(svg).iter("{http://www.w3.org/2000/svg}text"))
+    return sorted(text.text for text in ET.fromstring(to_svg(picture.source)).iter(SVG + "text"))
 
 
 @pytest.mark.parametrize("number", NUMBERS)
@@ -65,7 +55,7 @@ def test_a_drawing_goes_by_index_and_leaves_the_graph_alone(pages):
     igraph_bridge.to_graphviz(g, drawing)
     assert sorted(drawing.order) == list(range(8))
     assert list(drawing.page_of) == list(range(len(MESSY)))
-    assert alternating_pairs(MESSY, drawing.order, drawing.page_of) == drawing.crossings
+    assert len(crossing_pairs(drawing.order, MESSY, drawing.page_of)) == drawing.crossings
     assert pickle.dumps(g) == before
 
 
@@ -82,7 +72,7 @@ def test_igraph_plot_shows_the_optimal_order():
     artist = igraph.plot(g, layout=igraph_bridge.layout(g), target=ax)
     x, y = np.asarray(artist.get_vertices().get_offsets()).T
     assert np.hypot(x, y) == pytest.approx(1)
-    assert alternating_pairs(g.get_edgelist(), np.argsort(np.arctan2(y, x)), [0] * 15) == 9
+    assert len(crossing_pairs(np.argsort(np.arctan2(y, x)), g.get_edgelist(), [0] * 15)) == 9
 
 
 @pytest.mark.parametrize("style", ["circle", "arc", "sunburst", "blocks"])

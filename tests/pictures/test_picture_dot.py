@@ -10,7 +10,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from picture_graphs import STYLES, STYLES_AND_PAGES, almost_tree, good_drawing, random_drawing
-from rendered import RENDERERS, SVG, Picture
+from rendered import RENDERERS, SVG, Picture, to_svg
 
 import nx_almosttree as nxa
 
@@ -23,7 +23,8 @@ AWKWARD = [
 
 
 def picture_of(G, renderer="pygraphviz", **options):
-    return Picture(nxa.to_graphviz(G, nxa.drawing_from_order(G, G), **options).source, renderer)
+    source = nxa.to_graphviz(G, nxa.drawing_from_order(G, G), **options).source
+    return Picture(to_svg(source, renderer))
 
 
 def tags(element):
@@ -103,7 +104,7 @@ def test_foreign_attributes_and_file_names_change_nothing():
 @pytest.mark.parametrize(("nodes", "name"), [(10, "{}"), (10, "Station {}"), (250, "Stop {}")])
 def test_labels_cover_no_other_label_or_node_and_stay_in_view(nodes, name, style, pages):
     G = nx.relabel_nodes(almost_tree(nodes, 6, seed=3), name.format)
-    picture = Picture(nxa.to_graphviz(G, good_drawing(G, pages), style=style).source)
+    picture = Picture(to_svg(nxa.to_graphviz(G, good_drawing(G, pages), style=style).source))
     _, _, width, height = map(float, picture.root.get("viewBox").split())
     boxes = []
     for node in picture.nodes.values():

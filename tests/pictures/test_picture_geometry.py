@@ -20,7 +20,8 @@ import nx_almosttree as nxa
 
 
 def check(G, drawing, style, renderer="pygraphviz"):
-    picture = Picture(nxa.to_graphviz(G, drawing, style=style, highlight=True).source, renderer)
+    source = nxa.to_graphviz(G, drawing, style=style, highlight=True).source
+    picture = Picture(to_svg(source, renderer))
     assert (len(picture.nodes), len(picture.edges)) == (len(G), G.number_of_edges())
     crossings = picture.crossings()
     expected = crossings_within_blocks(G, drawing) if style == "blocks" else drawing.crossings

@@ -43,8 +43,8 @@ def to_svg(source, renderer="pygraphviz"):
 class Picture:
     """The nodes, by their DOT identifiers, and the edges of an SVG, with y pointing up."""
 
-    def __init__(self, source, renderer="pygraphviz"):
-        self.root = ET.fromstring(to_svg(source, renderer))
+    def __init__(self, svg):
+        self.root = ET.fromstring(svg)
         self.nodes, self.edges = {}, []
         for group in self.root.iter(SVG + "g"):
             kind, title = group.get("class", "").split()[:1], group.findtext(SVG + "title")
