@@ -11,9 +11,10 @@ import sys
 
 import igraph_bridge
 import nx_almosttree
-from nx_almosttree import plugins
+from nx_almosttree import checker, plugins
 
 HOOKS = ["almosttree_solvers", "almosttree_index_graph"]
+COMMANDS = ["draw", "solve", "stats", "verify"]
 
 
 def parameters(function):
@@ -30,7 +31,7 @@ def members(cls):
 
 def python_surface():
     signatures, classes = {}, {}
-    for module in (nx_almosttree, plugins, igraph_bridge):
+    for module in (nx_almosttree, plugins, checker, igraph_bridge):
         for name in [*module.__all__, *(HOOKS if module is plugins else [])]:
             thing, path = getattr(module, name), f"{module.__name__}.{name}"
             if name in ("Solver", "hookimpl"):
@@ -54,7 +55,7 @@ def flags(command):
 
 
 if __name__ == "__main__":
-    surface = python_surface() | {"flags": {c: flags(c) for c in ("draw", "solve", "stats")}}
+    surface = python_surface() | {"flags": {c: flags(c) for c in COMMANDS}}
     parts = [
         f' "{part}": {{\n'
         + ",\n".join(f"  {json.dumps(key)}: {json.dumps(value)}" for key, value in rows.items())

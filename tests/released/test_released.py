@@ -12,42 +12,96 @@ import surface
 from oracle import checked
 
 import nx_almosttree as nxa
+from nx_almosttree import checker
 
-RELEASE = Path(__file__).parent / "58b60dd"
-PROMISED = json.loads((RELEASE / "surface.json").read_text())
+FIRST, SECOND = (Path(__file__).parent / commit for commit in ("58b60dd", "a2ce6e0"))
+PROMISED = {
+    release.name: json.loads((release / "surface.json").read_text()) for release in (FIRST, SECOND)
+}
+GROUPED_CUBE = ["cube.csv", "--nodes", "cube-nodes.csv", "--group-by", "side", "--group-by", "pair"]
 
 
-@pytest.mark.parametrize("name", PROMISED["signatures"])
-def test_every_released_call_still_means_the_same(name):
-    old, new = PROMISED["signatures"][name], surface.python_surface()["signatures"][name]
+def promised(part):
+    return [(release, name) for release in PROMISED for name in PROMISED[release][part]]
+
+
+def run(release, *words):
+    command = [sys.executable, "-m", "nx_almosttree", *words]
+    return subprocess.run(command, cwd=release, capture_output=True, check=True, text=True).stdout
+
+
+@pytest.mark.parametrize(("release", "name"), promised("signatures"))
+def test_every_released_call_still_means_the_same(release, name):
+    old, new = PROMISED[release]["signatures"][name], surface.python_surface()["signatures"][name]
     positional = [row for row in old if row[1].startswith("POSITIONAL")]
     assert new[: len(positional)] == positional
     assert [row for row in old if row not in new] == []
     assert [row for row in new if row not in old and row[2] is None] == []
 
 
-def test_every_released_attribute_is_still_there():
+@pytest.mark.parametrize("release", PROMISED)
+def test_every_released_attribute_is_still_there(release):
     now = surface.python_surface()["classes"]
-    for name, members in PROMISED["classes"].items():
+    for name, members in PROMISED[release]["classes"].items():
         assert set(members) <= set(now[name]), name
 
 
-@pytest.mark.parametrize("command", PROMISED["flags"])
-def test_every_released_flag_is_still_there(command):
-    assert set(PROMISED["flags"][command]) <= set(surface.flags(command))
+@pytest.mark.parametrize(("release", "command"), promised("flags"))
+def test_every_released_flag_is_still_there(release, command):
+    assert set(PROMISED[release]["flags"][command]) <= set(surface.flags(command))
 
 
-@pytest.mark.parametrize("command", ["solve", "stats"])
-def test_json_keeps_its_keys_and_their_meaning(command):
-    words = [sys.executable, "-m", "nx_almosttree", command, "wheel.csv", "--json"]
-    new = json.loads(subprocess.run(words, cwd=RELEASE, capture_output=True, check=True).stdout)
-    old = json.loads((RELEASE / f"{command}.json").read_text())
+@pytest.mark.parametrize(
+    ("release", "words"),
+    [
+        (FIRST, ["solve", "wheel.csv"]),
+        (FIRST, ["stats", "wheel.csv"]),
+        (SECOND, ["solve", *GROUPED_CUBE, "--certificate"]),
+        (SECOND, ["stats", "cube.csv"]),
+    ],
+)
+def test_json_keeps_its_keys_and_their_meaning(release, words, tmp_path):
+    output = [str(tmp_path / "proof.json")] * ("--certificate" in words)
+    new = json.loads(run(release, *words, *output, "--json"))
+    old = json.loads((release / f"{words[0]}.json").read_text())
+    assert set(old) <= set(new)
     for key, value in old.items():
         if key in ("order", "labels"):  # another of the best orders will do
             assert sorted(new[key]) == sorted(value)
+        elif key == "groups":
+            assert runs_of(new) == runs_of(old)
         elif key != "crossed_edges":
             assert new[key] == value
-    assert set(old) <= set(new)
+
+
+def runs_of(record):
+    return {
+        (run["label"], run["depth"], frozenset(record["order"][run["start"] : run["stop"]]))
+        for run in record["groups"]
+    }
+
+
+@pytest.mark.parametrize(("release", "graph"), [(FIRST, ["wheel.csv"]), (SECOND, GROUPED_CUBE[:3])])
+def test_a_stored_json_line_is_taken_back_whole(release, graph):
+    new = json.loads(run(release, "solve", *graph, "--order", "solve.json", "--json"))
+    old = json.loads((release / "solve.json").read_text())
+    for key in {"order", "page_of", "groups", "crossings", "crossed_edges"} & set(old):
+        assert new[key] == old[key]
+
+
+def test_a_stored_certificate_verifies():
+    assert checker.check(checker.load(SECOND / "certificate.json")) == (14, 14)
+    assert "verified" in run(SECOND, "verify", "certificate.json", "cube.csv")
+
+
+def test_a_stored_drawing_keeps_its_groups_and_its_certificate():
+    G = nx.petersen_graph()
+    drawing = pickle.loads((SECOND / "grouped.pickle").read_bytes())
+    assert checked(G, drawing) == drawing.lower_bound == 13
+    assert "optimal with 2 groups kept together and 4 nodes in the given order" in repr(drawing)
+    assert checker.check(drawing.certificate) == (13, 13)
+    assert pickle.loads(pickle.dumps(drawing)) == drawing
+    assert all(name in nxa.to_graphviz(G, drawing).source for name in ('"x"', '"y"'))
 
 
 @pytest.mark.parametrize(
@@ -58,7 +112,7 @@ def test_json_keeps_its_keys_and_their_meaning(command):
     ],
 )
 def test_a_stored_drawing_opens_whole(name, G, pages, minimize, value):
-    drawing = pickle.loads((RELEASE / f"{name}.pickle").read_bytes())
+    drawing = pickle.loads((FIRST / f"{name}.pickle").read_bytes())
     assert (drawing.pages, drawing.minimize, drawing.is_optimal) == (pages, minimize, True)
     assert checked(G, drawing) == value
     assert len(list(drawing.crossing_pairs())) == drawing.crossings
@@ -69,7 +123,7 @@ def test_a_stored_drawing_opens_whole(name, G, pages, minimize, value):
 
 
 def test_a_stored_exception_and_stored_stats_open():
-    error, stats = pickle.loads((RELEASE / "others.pickle").read_bytes())
+    error, stats = pickle.loads((FIRST / "others.pickle").read_bytes())
     assert isinstance(error, nxa.TimeLimitExceeded)
     assert checked(nx.petersen_graph(), error.drawing) >= 9
     assert stats == nxa.almost_tree_stats(nx.petersen_graph())
