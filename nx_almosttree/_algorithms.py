@@ -1,13 +1,14 @@
-"""The four numbers and the drawings. The core is imported at the first call, not before."""
+"""The signatures and docs of the four numbers and the drawings. `_calls` does the work."""
+# mypy: disable-error-code="empty-body"
 
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Mapping
-from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from nx_almosttree._backend import Function, dispatchable
-from nx_almosttree._errors import TimeLimitExceeded
+from nx_almosttree._calls import exact_number, graph_source, solve
+from nx_almosttree._keywords import implemented_by
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -15,7 +16,6 @@ if TYPE_CHECKING:
     from nx_almosttree._core.drawing import BookDrawing
     from nx_almosttree._core.groups import Groups
     from nx_almosttree._core.options import Progress
-    from nx_almosttree._core.pipeline import Source
     from nx_almosttree._core.problem import Minimize
 
 _GRAPH = """G : graph
@@ -83,6 +83,7 @@ def _documented(function: Function) -> Function:
 
 
 @dispatchable
+@implemented_by(exact_number, pages=1, minimize="crossings")
 @_documented
 def one_page_crossing_number(
     G: Any,
@@ -107,10 +108,10 @@ def one_page_crossing_number(
     >>> nxa.one_page_crossing_number(nx.petersen_graph())
     9
     """
-    return _number(locals(), pages=1, minimize="crossings")
 
 
 @dispatchable
+@implemented_by(exact_number, pages=2, minimize="crossings")
 @_documented
 def two_page_crossing_number(
     G: Any,
@@ -135,10 +136,10 @@ def two_page_crossing_number(
     >>> nxa.two_page_crossing_number(nx.complete_graph(6))
     3
     """
-    return _number(locals(), pages=2, minimize="crossings")
 
 
 @dispatchable
+@implemented_by(exact_number, pages=1, minimize="crossed_edges")
 @_documented
 def one_page_crossed_edge_number(
     G: Any,
@@ -163,10 +164,10 @@ def one_page_crossed_edge_number(
     >>> nxa.one_page_crossed_edge_number(nx.complete_graph(5))
     5
     """
-    return _number(locals(), pages=1, minimize="crossed_edges")
 
 
 @dispatchable
+@implemented_by(exact_number, pages=2, minimize="crossed_edges")
 @_documented
 def two_page_crossed_edge_number(
     G: Any,
@@ -191,10 +192,10 @@ def two_page_crossed_edge_number(
     >>> nxa.two_page_crossed_edge_number(nx.complete_bipartite_graph(3, 3))
     2
     """
-    return _number(locals(), pages=2, minimize="crossed_edges")
 
 
 @dispatchable
+@implemented_by(solve)
 @_documented
 def book_drawing(
     G: Any,
@@ -251,7 +252,6 @@ def book_drawing(
     >>> sorted(set(drawing.page_of.values()))
     [0, 1]
     """
-    return _solve(locals())
 
 
 def drawing_from_order(
@@ -293,7 +293,7 @@ def stored_drawing(
     """`drawing_from_order`, for a layout that remembers what it was made for. Proves nothing."""
     from nx_almosttree._core.pipeline import given_drawing
 
-    return given_drawing(_source(G), order, page_of, pages, minimize, groups)
+    return given_drawing(graph_source(G), order, page_of, pages, minimize, groups)
 
 
 def available_solvers() -> list[str]:
@@ -307,51 +307,3 @@ def available_solvers() -> list[str]:
     from nx_almosttree._registry import solvers
 
     return list(solvers())
-
-
-def _source(G: Any) -> Source:
-    from nx_almosttree._core.pipeline import Source
-    from nx_almosttree._registry import index_graph, node_attributes
-
-    return Source(partial(index_graph, G), partial(node_attributes, G))
-
-
-def _solve(arguments: Mapping[str, Any], proof_is_enough: bool = False) -> BookDrawing:
-    from nx_almosttree._core.options import Options
-    from nx_almosttree._core.pipeline import best_drawing
-    from nx_almosttree._registry import find_solver
-    from nx_almosttree._solvers.constrained.given_order import fit_pages
-
-    options = Options.among(arguments)
-    solver = find_solver(options.solver, options.groups is not None or options.order is not None)
-    certifier = None
-    if options.certify:
-        from nx_almosttree._certificates.certifier import Certifier
-
-        certifier = Certifier(solver, options.seed)
-        solver = certifier.solver
-    source = _source(arguments["G"])
-    return best_drawing(source, solver, fit_pages, options, proof_is_enough, certifier)
-
-
-def _number(arguments: Mapping[str, Any], pages: int, minimize: Minimize) -> int:
-    drawing = _solve({**arguments, "pages": pages, "minimize": minimize}, proof_is_enough=True)
-    if drawing.is_optimal:
-        return drawing.lower_bound
-    name = ("one-page ", "two-page ")[pages - 1] + (
-        "crossing number" if minimize == "crossings" else "crossed-edge number"
-    )
-    from nx_almosttree._core.drawing import constraint_phrase
-
-    name = f"{name} {constraint_phrase(drawing)}".rstrip()
-    if (time_limit := arguments["time_limit"]) is None:
-        when, advice = "from this solver", "Use solver='auto', which always ends with a proof"
-    else:
-        when = f"within {float(time_limit):g} s"
-        advice = "Raise time_limit (None waits for the proof)"
-    raise TimeLimitExceeded(
-        f"no proof {when}: the {name} is at least {drawing.lower_bound} and at most "
-        f"{getattr(drawing, minimize)}. {advice}, or take the best drawing found from this "
-        "exception's .drawing or from book_drawing().",
-        drawing,
-    )

@@ -12,7 +12,7 @@ import networkx as nx
 import pluggy
 
 from nx_almosttree import _solvers, plugins
-from nx_almosttree._core.context import OBEDIENT
+from nx_almosttree._core.context import SOLVERS_WITH_CONSTRAINTS
 from nx_almosttree._core.reduction.blocks import read_adjacency
 
 _GROUP = "nx_almosttree"
@@ -55,8 +55,10 @@ def solvers() -> dict[str, plugins.Solver]:
 def find_solver(name: str, is_constrained: bool) -> plugins.Solver:
     if not isinstance(name, str) or name not in solvers():
         raise ValueError(f"solver must be one of {', '.join(map(repr, solvers()))}, got {name!r}")
-    if is_constrained and solvers()[name] not in OBEDIENT:
-        able = ", ".join(repr(name) for name, solver in solvers().items() if solver in OBEDIENT)
+    if is_constrained and solvers()[name] not in SOLVERS_WITH_CONSTRAINTS:
+        able = ", ".join(
+            repr(name) for name, solver in solvers().items() if solver in SOLVERS_WITH_CONSTRAINTS
+        )
         raise ValueError(
             f"solver {name!r} cannot keep groups together or follow a given order; use {able}"
         )

@@ -5,7 +5,7 @@ from dataclasses import replace
 import networkx as nx
 import numpy as np
 
-from nx_almosttree._core.groups import read_demands
+from nx_almosttree._core.groups import read_constraints
 from nx_almosttree.plugins import Kernel
 
 
@@ -20,7 +20,7 @@ def constrained_kernel(G, pages=1, minimize="crossings", groups=None, order=None
 
     So that every circle means the same as a line, an order must not lie within one group.
     """
-    constraints = read_demands(list(G), dict, groups, order).constraints
+    constraints = read_constraints(list(G), dict, groups, order).constraints
     line = constraints.arranged(np.arange(len(G)))
     names = [list(G)[i] for i in line]
     renumbered = G.__class__()

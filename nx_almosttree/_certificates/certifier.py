@@ -39,14 +39,17 @@ _LEAST_SECONDS_FOR_VIEWS = 1.0
 _SHARE_OF_TIME_FOR_WRITING = 0.5
 
 
-class _Shelf:
+class _RelaxationStore:
     """The best LP for each graph that a kernel's solver worked on."""
 
     def __init__(self) -> None:
         self.seen: dict[Kernel, dict[Kernel, Relaxation]] = {}
 
-    def __reduce__(self) -> tuple[type[_Shelf], tuple[()]]:
-        return _Shelf, ()  # only small kernels go whole to another process: their LPs are redone
+    def __reduce__(self) -> tuple[type[_RelaxationStore], tuple[()]]:
+        return (
+            _RelaxationStore,
+            (),
+        )  # only small kernels go whole to another process: their LPs are redone
 
     def solve(self, kernel: Kernel, context: Context) -> Solution:
         return solve_auto(kernel, context, partial(self.keep, kernel))
@@ -65,8 +68,8 @@ class Certifier:
     """Give `solver` the kernels, and then call this with what was found."""
 
     def __init__(self, solver: Solver, seed: int) -> None:
-        self.shelf, self.seed = _Shelf(), seed
-        self.solver = self.shelf.solve if solver is solve_auto else solver
+        self.store, self.seed = _RelaxationStore(), seed
+        self.solver = self.store.solve if solver is solve_auto else solver
         self.next_seed: Callable[[], int] = partial(random.Random(seed).getrandbits, 60)
         self.began = time.monotonic()
 
@@ -103,7 +106,7 @@ class Certifier:
                 graph = graph_of(copies[0], kernel)
                 proof.counted.append((copies[0], graph.cost(np.arange(graph.size))))
             elif _may_have_rows(copies[0], kernel):
-                proof.lemmas.append(Lemma(kernel, copies, goal, self.shelf.take(kernel)))
+                proof.lemmas.append(Lemma(kernel, copies, goal, self.store.take(kernel)))
         self.pursue(proof.lemmas)
         return proof
 
@@ -119,10 +122,10 @@ class Certifier:
             edges_left -= len(kernel.tails)
             resources = Resources(Clock(seconds, clock), Pool(), proof_is_enough=True)
             context = Context(self.seed, resources, lambda solution: None)
-            bounds[kernel] = self.shelf.solve(kernel, context).lower_bound
+            bounds[kernel] = self.store.solve(kernel, context).lower_bound
         for kernel, copies in _copies(views.graph, reduction, bounds, None):
             if _may_have_rows(copies[0], kernel):
-                goal, seen = _crossings_needed(bounds[kernel], kernel), self.shelf.take(kernel)
+                goal, seen = _crossings_needed(bounds[kernel], kernel), self.store.take(kernel)
                 by_view = defaultdict(list)
                 for copy in copies:
                     by_view[views.view[copy.nodes[0]]].append(views.renamed(copy))

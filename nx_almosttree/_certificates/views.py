@@ -9,8 +9,8 @@ import numpy as np
 from nx_almosttree._certificates.routes import Copy
 from nx_almosttree._core.constraints import ROOT, Constraints, places
 from nx_almosttree._core.graph import Ints
-from nx_almosttree._core.problem import Kernel, Layout
-from nx_almosttree._solvers.constrained.minors import hides_no_crossing, view_edges
+from nx_almosttree._core.problem import Kernel, KernelDrawing
+from nx_almosttree._solvers.constrained.view_bound import hides_no_crossing, view_edges
 
 
 class Views(NamedTuple):
@@ -39,7 +39,7 @@ def views_of(graph: Kernel, constraints: Constraints, order: Ints, pages: Ints) 
         graph.size, place[graph.tails], place[graph.heads], graph.weights, *objective, own
     )
     is_closed = hides_no_crossing(
-        line, own, Layout(0, np.arange(graph.size, dtype=np.int32), pages)
+        line, own, KernelDrawing(0, np.arange(graph.size, dtype=np.int32), pages)
     )
     is_closed &= graph.minimize == "crossings"
     is_closed[ROOT] = True

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import nx_almosttree as nxa
 from nx_almosttree._readers import checked
-from nx_almosttree._readers.source import Options
+from nx_almosttree._readers.source import ReadOptions
 
 from .flags import make_parsers
 from .request import Request
@@ -46,7 +46,7 @@ def parse_arguments(argv: Sequence[str] | None) -> Request:
 
 def _request(given: dict[str, Any]) -> Request:
     given["visible_only"] = given["command"] != "stats"
-    given["reading"] = checked(_from_flags(Options, given))
+    given["reading"] = checked(_from_flags(ReadOptions, given))
     if "minimize" in given:
         given["minimize"] = given["minimize"].replace("-", "_")
     if "output" in given:

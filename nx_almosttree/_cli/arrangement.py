@@ -45,7 +45,7 @@ def group_attributes(G: nx.Graph, request: Request) -> list[str] | None:
 
 def arrange(file: str, G: nx.Graph, request: Request, listed: list[Hashable] | None) -> Arrangement:
     """Raises ValueError if the graph cannot obey, so that no cluster is troubled with it."""
-    from nx_almosttree._core.groups import read_demands
+    from nx_almosttree._core.groups import read_constraints
     from nx_almosttree._registry import node_attributes
 
     arrangement = Arrangement(group_attributes(G, request), listed)
@@ -55,12 +55,12 @@ def arrange(file: str, G: nx.Graph, request: Request, listed: list[Hashable] | N
         return arrangement
     columns = node_attributes(G)
     try:
-        demands = read_demands(list(G), lambda: columns, arrangement.groups, listed)
+        labelled = read_constraints(list(G), lambda: columns, arrangement.groups, listed)
     except TypeError as error:  # An attribute holds lists.
         raise ValueError(str(error)) from None
     if request.sort_by:
         keys = _sort_keys(file, G, columns, request.sort_by, arrangement.sorted_as)
-        vertices, arrangement.tied = _sorted_within(keys, demands and demands.constraints)
+        vertices, arrangement.tied = _sorted_within(keys, labelled and labelled.constraints)
         nodes = list(G)
         arrangement.order = [nodes[vertex] for vertex in vertices]
     return arrangement

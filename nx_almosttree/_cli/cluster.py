@@ -18,8 +18,8 @@ import networkx as nx
 import nx_almosttree as nxa
 
 from .inputs import Inputs
-from .job import Answer, Job, failure_to_solve, prepare, solve_here
 from .request import Request
+from .task import Answer, FileTask, failure_to_solve, prepare, solve_here
 from .terminal import Failure, note
 
 if TYPE_CHECKING:
@@ -32,7 +32,7 @@ _FILES_AHEAD_PER_THREAD = 32
 
 
 class _Task(NamedTuple):
-    job: Job
+    task: FileTask
     future: Future | None  # None once the cluster is gone.
 
 
@@ -80,22 +80,22 @@ def _wait_for_threads(client: Client) -> int:
     return 0
 
 
-def solve_spread(client: Client, job: Job) -> Answer:
+def solve_spread(client: Client, task: FileTask) -> Answer:
     """Solve one file, with its blocks and its search spread over the cluster."""
     try:
         # Two equal tasks of a search are two tries, which Dask must not merge.
-        return solve_here(job, client.get_executor(pure=False))
+        return solve_here(task, client.get_executor(pure=False))
     except Failure:
         raise
     except Exception as error:  # A worker may raise anything, such as ImportError.
         if client.status == "running":
-            raise failure_to_solve(job.file, error) from None
-    return _solve_lost(job)
+            raise failure_to_solve(task.file, error) from None
+    return _solve_lost(task)
 
 
-def _solve_lost(job: Job) -> Answer:
-    note(job.file, "the cluster lost it, so it is solved here")
-    return solve_here(job)
+def _solve_lost(task: FileTask) -> Answer:
+    note(task.file, "the cluster lost it, so it is solved here")
+    return solve_here(task)
 
 
 def solve_batch(client: Client, request: Request, inputs: Inputs) -> Iterator[Answer | Failure]:
@@ -134,25 +134,25 @@ class _Batch:
 
     def submit(self, file: str) -> _Task | Failure:
         try:
-            job = prepare(file, self._request, self._inputs)
+            task = prepare(file, self._request, self._inputs)
         except Failure as failure:
             return failure
         if not self.threads or self._client.status != "running":
-            return _Task(job, None)
+            return _Task(task, None)
         # Dask already runs a task on each core.
-        options = job.keywords() | {"workers": self._request.workers or 1}
-        return _Task(job, self._client.submit(partial(_solve, job.graph, options), pure=False))
+        options = task.keywords() | {"workers": self._request.workers or 1}
+        return _Task(task, self._client.submit(partial(_solve, task.graph, options), pure=False))
 
     def result(self, task: _Task | Failure) -> Answer | Failure:
         if isinstance(task, Failure):
             return task
         try:
             if task.future and (drawing := self._wait(task.future)):
-                return Answer(task.job, drawing)
+                return Answer(task.task, drawing)
         except Exception as error:  # A worker may raise anything, such as ImportError.
-            return failure_to_solve(task.job.file, error)
+            return failure_to_solve(task.task.file, error)
         try:
-            return _solve_lost(task.job)
+            return _solve_lost(task.task)
         except Failure as failure:
             return failure
 

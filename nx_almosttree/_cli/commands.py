@@ -10,9 +10,9 @@ import nx_almosttree as nxa
 
 from . import cluster, report
 from .inputs import Inputs
-from .job import Answer, prepare, solve_here
 from .products import check_targets, write_products
 from .request import Request
+from .task import Answer, prepare, solve_here
 from .terminal import FAILED, INTERRUPTED, STANDARD_OUTPUT, Failure, complain, say
 from .verification import verify
 
@@ -58,7 +58,7 @@ def _answers(request: Request) -> Generator[Answer | Failure, None, None]:
 
 
 def _deliver(answer: Answer) -> None:
-    request = answer.job.request
+    request = answer.task.request
     stream = sys.stderr if request.output in STANDARD_OUTPUT else sys.stdout
     written: list[str] = []
     try:

@@ -11,7 +11,7 @@ import networkx as nx
 
 from nx_almosttree._readers import add_node_table, read_order, read_stream, read_structure
 from nx_almosttree._readers.refusals import MAX_BYTES, BadFile
-from nx_almosttree._readers.source import Options, load
+from nx_almosttree._readers.source import ReadOptions, load
 
 from .request import Request
 from .stored import Record, parse_records
@@ -54,7 +54,7 @@ class Inputs:
         self.records: list[Record] = []  # if the order is what solve --json wrote
         if request.order is not None:
             with about(request.order):
-                encoding = Options(encoding=request.reading.encoding)
+                encoding = ReadOptions(encoding=request.reading.encoding)
                 sheets = load(io.BytesIO(self._order), encoding, prefer_utf8=True)
                 self.records = parse_records(sheets[""].text) if "" in sheets else []
 
@@ -70,7 +70,9 @@ class Inputs:
         """Enough of the graph to measure it, which for a large table is much less work."""
         return self._read(file, read_structure) if self._request.nodes is None else self.graph(file)
 
-    def _read(self, file: str, read: Callable[[BinaryIO, str, Options], tuple[T, list[str]]]) -> T:
+    def _read(
+        self, file: str, read: Callable[[BinaryIO, str, ReadOptions], tuple[T, list[str]]]
+    ) -> T:
         with about(file), open_input(file) as stream:
             graph, notes = read(stream, display_name(file), self._request.reading)
         _show(file, notes)

@@ -12,8 +12,8 @@ from collections.abc import Iterator
 import nx_almosttree as nxa
 from nx_almosttree._files import check_writable, write_whole
 
-from .job import Answer
 from .request import Request
+from .task import Answer
 from .terminal import STANDARD_OUTPUT, Failure, complain
 
 _MOST_WARNINGS = 3
@@ -32,7 +32,7 @@ def check_targets(request: Request) -> None:
 
 def write_products(answer: Answer) -> Iterator[str]:
     """Write the files that are asked for, and yield a line for each."""
-    G, request = answer.job.graph, answer.job.request
+    G, request = answer.task.graph, answer.task.request
     if path := request.certificate:
         if answer.drawing.certificate is None:
             complain(f"{path} is not written: the proof was interrupted")

@@ -10,7 +10,7 @@ import nx_almosttree as nxa
 from nx_almosttree._readers.refusals import count
 
 from .arrangement import label_of
-from .job import Answer, Job
+from .task import Answer, FileTask
 from .terminal import display_name
 
 _NOUNS = {"crossings": "crossing", "crossed_edges": "crossed edge"}
@@ -21,20 +21,20 @@ _LINE_WIDTH = 78
 def as_record(answer: Answer) -> dict[str, Any]:
     from nx_almosttree._core.drawing import group_runs
 
-    job, G, drawing = answer.job, answer.job.graph, answer.drawing
-    record: dict[str, Any] = {"file": job.file, "nodes": len(G), "edges": G.number_of_edges()}
+    task, G, drawing = answer.task, answer.task.graph, answer.drawing
+    record: dict[str, Any] = {"file": task.file, "nodes": len(G), "edges": G.number_of_edges()}
     for name in "pages", "minimize", "crossings", "crossed_edges", "lower_bound", "is_optimal":
         record[name] = getattr(drawing, name)
     constraints = {
-        "group_by": job.arrangement.groups,
-        "sort_by": list(job.arrangement.sorted_as),
-        "order": job.arrangement.order,
+        "group_by": task.arrangement.groups,
+        "sort_by": list(task.arrangement.sorted_as),
+        "order": task.arrangement.order,
     }
     record["constraints"] = {name: value for name, value in constraints.items() if value}
     if drawing.certificate:
         record["certified_lower_bound"] = drawing.certificate["lower_bound"]
-    if job.stored:
-        record["stored_in"] = job.request.order
+    if task.stored:
+        record["stored_in"] = task.request.order
     record["order"] = drawing.order
     record["labels"] = [label_of(G, node) for node in drawing.order]
     record["page_of"] = [[edge[0], edge[1], page] for edge, page in drawing.page_of.items()]
@@ -43,7 +43,7 @@ def as_record(answer: Answer) -> dict[str, Any]:
 
 
 def answer_lines(answer: Answer) -> list[str]:
-    job, G, drawing = answer.job, answer.job.graph, answer.drawing
+    task, G, drawing = answer.task, answer.task.graph, answer.drawing
     (other,) = set(_NOUNS) - {drawing.minimize}
     lines = [
         f"{_size(len(G), G.number_of_edges())}; "
@@ -53,14 +53,14 @@ def answer_lines(answer: Answer) -> list[str]:
         lines.append(
             f"Parallel or reversed edges, each counted and drawn: {repeats:,} (see --simple)"
         )
-    lines += _constraint_lines(job)
+    lines += _constraint_lines(task)
     if not drawing.is_optimal:
         lines += _gap_lines(answer)
     if drawing.certificate:
         lines.append(_certificate_line(drawing, drawing.certificate["lower_bound"]))
-    if job.request.command == "solve" and len(job.request.files) == 1:
+    if task.request.command == "solve" and len(task.request.files) == 1:
         lines += _order_lines(G, drawing)
-    return [f"{display_name(job.file)}: {_headline(answer)}", *(f"  {line}" for line in lines)]
+    return [f"{display_name(task.file)}: {_headline(answer)}", *(f"  {line}" for line in lines)]
 
 
 def _headline(answer: Answer) -> str:
@@ -69,15 +69,15 @@ def _headline(answer: Answer) -> str:
     drawing = answer.drawing
     cost = count(getattr(drawing, drawing.minimize), _NOUNS[drawing.minimize])
     pages = "one page" if drawing.pages == 1 else "two pages"
-    if answer.job.stored:
-        verdict = f"as stored in {display_name(str(answer.job.request.order))}"
+    if answer.task.stored:
+        verdict = f"as stored in {display_name(str(answer.task.request.order))}"
     else:
         verdict = "proved optimal" if drawing.is_optimal else "not proved optimal"
     return f"{cost} on {pages}, {verdict} {constraint_phrase(drawing)}".rstrip()
 
 
-def _constraint_lines(job: Job) -> list[str]:
-    request, arrangement = job.request, job.arrangement
+def _constraint_lines(task: FileTask) -> list[str]:
+    request, arrangement = task.request, task.arrangement
     lines = []
     if arrangement.groups:
         lines.append(f"Grouped by {', then '.join(request.group_by or [])}.")
@@ -95,11 +95,11 @@ def _constraint_lines(job: Job) -> list[str]:
 
 
 def _gap_lines(answer: Answer) -> list[str]:
-    if answer.job.stored:
+    if answer.task.stored:
         return ["It is recounted, not solved again, so nothing is proved about it here."]
     lower, value = answer.drawing.lower_bound, getattr(answer.drawing, answer.drawing.minimize)
     gap = f"The optimum is between {lower:,} and {value:,}, a gap of {value - lower:,}."
-    solver = answer.job.request.solver
+    solver = answer.task.request.solver
     if answer.interrupted:
         return [
             gap,

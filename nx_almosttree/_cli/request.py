@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from nx_almosttree._core.problem import Minimize
     from nx_almosttree._pictures.settings import PictureOptions
-    from nx_almosttree._readers.source import Options
+    from nx_almosttree._readers.source import ReadOptions
 
 
 @dataclass(frozen=True)
@@ -17,7 +17,7 @@ class Request:
 
     command: str
     files: list[str]
-    reading: Options
+    reading: ReadOptions
     nodes: str | None = None
     json: bool = False
 

@@ -55,17 +55,17 @@ Solver = Callable[[Kernel, Context], Solution]
 OurSolver = TypeVar("OurSolver", bound=Solver)
 
 # Lists, since a plugin's solver need not be hashable.
-OBEDIENT: list[Solver] = []
-RUN_ONCE: list[Solver] = []
+SOLVERS_WITH_CONSTRAINTS: list[Solver] = []
+SINGLE_PASS_SOLVERS: list[Solver] = []
 
 
 def obeys_constraints(solver: OurSolver) -> OurSolver:
     """Mark a solver that reads ``Kernel.constraints``. No other is run with groups or an order."""
-    OBEDIENT.append(solver)
+    SOLVERS_WITH_CONSTRAINTS.append(solver)
     return solver
 
 
 def runs_once(solver: OurSolver) -> OurSolver:
     """Mark a solver that does a fixed amount of work: it gets each kernel once, unhurried."""
-    RUN_ONCE.append(solver)
+    SINGLE_PASS_SOLVERS.append(solver)
     return solver

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from nx_almosttree._core.constraints import places
 from nx_almosttree._core.counting import count_crossings
 from nx_almosttree._core.graph import IndexedGraph, Ints
-from nx_almosttree._core.groups import Demands
+from nx_almosttree._core.groups import LabelledConstraints
 from nx_almosttree._core.problem import Minimize
 
 
@@ -195,23 +195,23 @@ def counted_drawing(
     page_count: int,
     minimize: Minimize,
     bound: int,
-    demands: Demands | None = None,
+    labelled: LabelledConstraints | None = None,
 ) -> BookDrawing:
     crossings, crossed = count(graph, order, pages)
     nodes = tuple(map(graph.nodes.__getitem__, order.tolist()))
     counts = EdgePages(graph, pages), crossings, int(crossed.sum()), bound
-    if demands is None:
+    if labelled is None:
         return BookDrawing(nodes, page_count, minimize, *counts)
-    if not demands.constraints.is_obeyed_by(order):
+    if not labelled.constraints.is_obeyed_by(order):
         raise nx.NetworkXAlgorithmError(
             "a bug in nx-almosttree: the drawing breaks up a group, or is not in the given order"
         )
-    listed = len(demands.constraints.sequence)
-    return BookDrawing(nodes, page_count, minimize, *counts, None, _runs(demands, order), listed)
+    listed = len(labelled.constraints.sequence)
+    return BookDrawing(nodes, page_count, minimize, *counts, None, _runs(labelled, order), listed)
 
 
-def _runs(demands: Demands, order: Ints) -> tuple[tuple[Hashable, int, int, int], ...]:
-    constraints, labels = demands
+def _runs(labelled: LabelledConstraints, order: Ints) -> tuple[tuple[Hashable, int, int, int], ...]:
+    constraints, labels = labelled
     depths = [-1]
     for parent in constraints.parent[1:].tolist():
         depths.append(depths[parent] + 1)

@@ -18,7 +18,7 @@ def buckets(keys: NDArray[np.integer], count: int) -> list[Ints]:
     return np.split(ranked, np.searchsorted(keys[ranked], np.arange(1, count)))[:count]
 
 
-class Edges(Protocol):
+class EdgeArrays(Protocol):
     @property
     def tails(self) -> Ints: ...
 
@@ -26,7 +26,7 @@ class Edges(Protocol):
     def heads(self) -> Ints: ...
 
 
-class WeightedEdges(Edges, Protocol):
+class WeightedEdges(EdgeArrays, Protocol):
     @property
     def weights(self) -> Ints: ...
 

@@ -12,6 +12,7 @@ from networkx.classes.reportviews import NodeDataView
 
 from nx_almosttree._core.constraints import ROOT, UNLISTED, Constraints, places
 from nx_almosttree._core.graph import Ints
+from nx_almosttree._missing import is_missing
 
 Groups = str | Mapping[Any, Hashable] | Iterable[str] | Iterable[Iterable[Hashable]] | None
 # By name, the value of each node. Called only if the groups name an attribute.
@@ -24,20 +25,20 @@ _FORMS = (
 )
 
 
-class Demands(NamedTuple):
+class LabelledConstraints(NamedTuple):
     """The caller's constraints, and the label of each group. A collection has none."""
 
     constraints: Constraints
     labels: list[Hashable]
 
 
-def read_demands(
+def read_constraints(
     nodes: Sequence[Hashable],
     attributes: ReadAttributes,
     groups: Groups,
     order: Iterable[Hashable] | None,
-) -> Demands | None:
-    """Return None if nothing is demanded."""
+) -> LabelledConstraints | None:
+    """Return None if there are no constraints."""
     if groups is None and order is None:
         return None
     tree = _GroupTree(nodes)
@@ -53,7 +54,7 @@ def read_demands(
     if not constraints.has_groups and not len(constraints.sequence):
         return None
     tree.check_that_no_group_is_split(constraints)
-    return Demands(constraints, tree.labels)
+    return LabelledConstraints(constraints, tree.labels)
 
 
 class _GroupTree:
@@ -135,7 +136,7 @@ class _GroupTree:
                     f"{key[1]!r}"
                 ) from None
             if group is None:
-                group = number[key] = key[0] if _is_missing(key[1]) else self.add(*key)
+                group = number[key] = key[0] if is_missing(key[1]) else self.add(*key)
             group_of[vertex] = group
         self.group_of = np.array(group_of, np.int32)
 
@@ -187,13 +188,6 @@ class _GroupTree:
             f"the order splits the group {name}: {self.name([between])} is not in it, but comes "
             f"between {self.name([first])} and {self.name([late])}, which are"
         )
-
-
-def _is_missing(label: object) -> bool:
-    try:
-        return label is None or bool(label != label)
-    except TypeError:  # pandas' NA has no truth value
-        return True
 
 
 def _some(things: Collection[object], most: int = _MOST_TO_NAME) -> str:

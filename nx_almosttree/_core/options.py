@@ -4,11 +4,10 @@ from __future__ import annotations
 
 import math
 import os
-from collections.abc import Callable, Hashable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable
 from concurrent.futures import Executor
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from numbers import Integral, Real
-from typing import Any
 
 from nx_almosttree._core.groups import Groups
 from nx_almosttree._core.problem import Minimize
@@ -28,12 +27,12 @@ def check_objective(pages: object, minimize: object) -> None:
 
 
 @dataclass(kw_only=True)
-class Options:
+class SolveOptions:
     """One field for each keyword of the public functions."""
 
     pages: int
     minimize: Minimize
-    groups: Groups  # these two are checked against the graph, by `read_demands`
+    groups: Groups  # these two are checked against the graph, by `read_constraints`
     order: Iterable[Hashable] | None
     time_limit: float | None
     solver: str
@@ -42,13 +41,6 @@ class Options:
     workers: int | None
     executor: Executor | None
     certify: bool = False
-
-    @classmethod
-    def among(cls, arguments: Mapping[str, Any]) -> Options:
-        """Pick the options out of a public function's ``locals()``."""
-        return cls(
-            **{key.name: arguments[key.name] for key in fields(cls) if key.name in arguments}
-        )
 
     def __post_init__(self) -> None:
         check_objective(self.pages, self.minimize)

@@ -15,8 +15,8 @@ from nx_almosttree._core.constraints import UNLISTED, Constraints
 from nx_almosttree._core.context import Solver
 from nx_almosttree._core.drawing import BookDrawing, counted_drawing, index_order, index_pages
 from nx_almosttree._core.graph import IndexedGraph, Ints
-from nx_almosttree._core.groups import Demands, Groups, ReadAttributes, read_demands
-from nx_almosttree._core.options import Options, check_objective
+from nx_almosttree._core.groups import Groups, LabelledConstraints, ReadAttributes, read_constraints
+from nx_almosttree._core.options import SolveOptions, check_objective
 from nx_almosttree._core.parallel import Clock, Pool
 from nx_almosttree._core.problem import Minimize
 from nx_almosttree._core.progress import progress_listener
@@ -27,7 +27,7 @@ from nx_almosttree._core.ties import FitPages, Ties
 _SHARE_OF_TIME_TO_CERTIFY = 0.25
 
 
-class Source(NamedTuple):
+class GraphSource(NamedTuple):
     """The caller's graph, which is read on the caller's time."""
 
     graph: Callable[[], IndexedGraph]
@@ -49,7 +49,7 @@ Certify = Callable[[Findings, Clock], BookDrawing]
 
 
 def given_drawing(
-    source: Source,
+    source: GraphSource,
     order: Iterable[Hashable],
     page_of: Mapping[Any, int] | None,
     page_count: int | None,
@@ -64,28 +64,28 @@ def given_drawing(
     pages = np.zeros_like(graph.tails) if page_of is None else index_pages(graph, page_of)
     page_count = max(page_count or 1, 2 if pages.any() else 1)
     check_objective(page_count, minimize)
-    demands = read_demands(
+    labelled = read_constraints(
         graph.nodes, source.attributes, groups, None if groups is None else nodes
     )
-    if demands is not None:  # the order was only there to be checked against the groups
+    if labelled is not None:  # the order was only there to be checked against the groups
         unlisted = np.full_like(indices, UNLISTED)
-        demands = demands._replace(constraints=replace(demands.constraints, rank=unlisted))
-    return counted_drawing(graph, indices, pages, page_count, minimize, 0, demands)
+        labelled = labelled._replace(constraints=replace(labelled.constraints, rank=unlisted))
+    return counted_drawing(graph, indices, pages, page_count, minimize, 0, labelled)
 
 
 def best_drawing(
-    source: Source,
+    source: GraphSource,
     solver: Solver,
     fit_pages: FitPages,
-    options: Options,
+    options: SolveOptions,
     proof_is_enough: bool,
     certify: Certify | None = None,
 ) -> BookDrawing:
     began = time.monotonic()
     graph = source.graph()
-    demands = read_demands(graph.nodes, source.attributes, options.groups, options.order)
+    labelled = read_constraints(graph.nodes, source.attributes, options.groups, options.order)
     read = time.monotonic()
-    problem = graph, demands and demands.constraints, options.pages, options.minimize
+    problem = graph, labelled and labelled.constraints, options.pages, options.minimize
     reduction, ties = reduce(*problem), Ties(*problem, fit_pages)
     board = Scoreboard(reduction.kernels, reduction.copies, options.solver)
     now = time.monotonic()
@@ -106,10 +106,10 @@ def best_drawing(
                 clock.stop()
             tick()
     except KeyboardInterrupt as interrupt:
-        interrupt.drawing = _assemble(demands, reduction, board, ties, options.solver).drawing  # type: ignore[attr-defined]
+        interrupt.drawing = _assemble(labelled, reduction, board, ties, options.solver).drawing  # type: ignore[attr-defined]
         raise
     is_drawn = not proof_is_enough or board.lower < board.upper
-    found = _assemble(demands, reduction, board, ties, options.solver, is_drawn)
+    found = _assemble(labelled, reduction, board, ties, options.solver, is_drawn)
     try:
         return found.drawing if certify is None else certify(found, whole_time)
     except KeyboardInterrupt as interrupt:
@@ -118,7 +118,7 @@ def best_drawing(
 
 
 def _assemble(
-    demands: Demands | None,
+    labelled: LabelledConstraints | None,
     reduction: AnyReduction,
     board: Scoreboard,
     ties: Ties,
@@ -131,7 +131,7 @@ def _assemble(
     if is_drawn and own is None:
         placement = ties.tidied(*placement)
     drawing = counted_drawing(
-        ties.graph, *placement, ties.page_count, ties.minimize, lower, demands
+        ties.graph, *placement, ties.page_count, ties.minimize, lower, labelled
     )
     value = getattr(drawing, ties.minimize)
     # Only the graph's own order, or tidied pages, may cost less than the kernels did.
@@ -146,5 +146,5 @@ def _assemble(
             f"solver {solver_name!r} claims a lower bound of {lower}, "
             f"but {witness} is better than that"
         )
-    constraints = demands and demands.constraints
+    constraints = labelled and labelled.constraints
     return Findings(drawing, ties.graph, placement, constraints, reduction, board.bounds)

@@ -86,7 +86,7 @@ class Solution:
     lower_bound: int = 0
 
 
-class Layout(NamedTuple):
+class KernelDrawing(NamedTuple):
     """A recounted drawing of a kernel."""
 
     cost: int
@@ -108,13 +108,13 @@ def disjoint_pairs(kernel: Kernel) -> Iterator[tuple[int, int]]:
             yield e, f
 
 
-def recount(kernel: Kernel, order: ArrayLike, pages: ArrayLike | None = None) -> Layout:
+def recount(kernel: Kernel, order: ArrayLike, pages: ArrayLike | None = None) -> KernelDrawing:
     cost = kernel.cost(order, pages)
     sides = np.zeros_like(kernel.tails) if pages is None else np.array(pages, np.int32)
-    return Layout(cost, np.array(order, np.int32), sides)
+    return KernelDrawing(cost, np.array(order, np.int32), sides)
 
 
-def check_solution(kernel: Kernel, solution: object, solver: str) -> tuple[Layout, int]:
+def check_solution(kernel: Kernel, solution: object, solver: str) -> tuple[KernelDrawing, int]:
     """Return a solver's drawing, recounted, and its bound."""
     try:
         if not isinstance(solution, Solution):

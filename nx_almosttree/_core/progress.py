@@ -7,7 +7,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from nx_almosttree._core.options import Options
+from nx_almosttree._core.options import SolveOptions
 
 Bounds = Callable[[], tuple[int, int]]
 
@@ -16,7 +16,7 @@ _BAR_REFRESH_SECONDS = 0.2
 
 
 @contextmanager
-def progress_listener(options: Options, bounds: Bounds) -> Iterator[Callable[[], None]]:
+def progress_listener(options: SolveOptions, bounds: Bounds) -> Iterator[Callable[[], None]]:
     """Yield a function to call whenever the bounds may have moved."""
     callback = options.progress
     last = None
@@ -40,7 +40,7 @@ def progress_listener(options: Options, bounds: Bounds) -> Iterator[Callable[[],
         painter.join()
 
 
-def _paint_bar(options: Options, bounds: Bounds, finished: threading.Event) -> None:
+def _paint_bar(options: SolveOptions, bounds: Bounds, finished: threading.Event) -> None:
     """Show the lower bound as a share of the best drawing: a full bar is a proof."""
     began = time.monotonic()
     if finished.wait(_BAR_DELAY_SECONDS):

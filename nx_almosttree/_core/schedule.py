@@ -14,9 +14,9 @@ from functools import partial
 import networkx as nx
 import numpy as np
 
-from nx_almosttree._core.context import RUN_ONCE, Context, Resources, Solver
+from nx_almosttree._core.context import SINGLE_PASS_SOLVERS, Context, Resources, Solver
 from nx_almosttree._core.parallel import POLL_SECONDS, Clock, Pool
-from nx_almosttree._core.problem import Kernel, Layout, Solution, check_solution, recount
+from nx_almosttree._core.problem import Kernel, KernelDrawing, Solution, check_solution, recount
 
 _MOMENT_SECONDS = 0.1
 _SHORTEST_MOMENT_SECONDS = 0.01
@@ -34,7 +34,9 @@ class Scoreboard:
 
     def __init__(self, kernels: list[Kernel], copies: list[int], solver_name: str) -> None:
         self.kernels = kernels
-        self.layouts: list[Layout] = [recount(kernel, np.arange(kernel.size)) for kernel in kernels]
+        self.layouts: list[KernelDrawing] = [
+            recount(kernel, np.arange(kernel.size)) for kernel in kernels
+        ]
         self.bounds = [
             layout.cost if _has_no_other_drawing(kernel) else 0
             for kernel, layout in zip(kernels, self.layouts, strict=True)
@@ -46,7 +48,7 @@ class Scoreboard:
         self._solver_name = solver_name
         self._lock = threading.Lock()
 
-    def snapshot(self) -> tuple[list[Layout], int, int]:
+    def snapshot(self) -> tuple[list[KernelDrawing], int, int]:
         with self._lock:
             return list(self.layouts), self.lower, self.upper
 
@@ -133,7 +135,7 @@ class Schedule:
 
     def run(self) -> None:
         unsettled = self._board.unsettled()
-        if self._solver in RUN_ONCE:
+        if self._solver in SINGLE_PASS_SOLVERS:
             self._share_out(unsettled)
             return
         if len(unsettled) > 1:
@@ -185,7 +187,7 @@ class Schedule:
                     index = queue.pop()
                     share = lanes * self._board.size(index) / size_left
                     size_left -= self._board.size(index)
-                    has_it_all = len(queue) < lanes - 1 or self._solver in RUN_ONCE
+                    has_it_all = len(queue) < lanes - 1 or self._solver in SINGLE_PASS_SOLVERS
                     seconds = self._clock.seconds_left() * (1 if has_it_all else share)
                     seconds = min(seconds, self._clock.seconds_left())
                     if seconds <= _WORTH_ANOTHER_PASS * self._seconds_given.get(index, 0):

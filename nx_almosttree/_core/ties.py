@@ -16,11 +16,11 @@ from nx_almosttree._core.along_the_line import (
 from nx_almosttree._core.constraints import Constraints, places
 from nx_almosttree._core.counting import count_crossings
 from nx_almosttree._core.graph import IndexedGraph, Ints
-from nx_almosttree._core.problem import Kernel, Layout, Minimize
+from nx_almosttree._core.problem import Kernel, KernelDrawing, Minimize
 from nx_almosttree._core.reduction import reduce
 
 # A short search for the pages of a kernel whose order is given. It may stop at the cost named.
-FitPages = Callable[[Kernel, int], Layout]
+FitPages = Callable[[Kernel, int], KernelDrawing]
 
 # A few edges of a large graph nearly always show that its own order is no good.
 _EDGES_OF_A_FIRST_LOOK = 2000

@@ -18,7 +18,7 @@ from .builder import simplified
 from .formats import FORMATS, format_by_content, format_by_name, format_of, reader_of
 from .nested_nodes import cluster_attributes
 from .refusals import BadFile, as_arguments
-from .source import Options, Source, load
+from .source import ReadOptions, Source, load
 from .tables import edge_table, node_table
 from .tables.sheets import edge_sheet, only_sheet
 
@@ -26,7 +26,7 @@ if TYPE_CHECKING:  # NumPy is slow to load, and `almosttree --help` comes throug
     from nx_almosttree._core.graph import IndexedGraph
 
 __all__ = [
-    "Options",
+    "ReadOptions",
     "add_node_table",
     "checked",
     "cluster_attributes",
@@ -110,7 +110,7 @@ def read_graph(
     [('7', '007'), ('007', 'NA')]
     """
     settings = source, target, header, delimiter, encoding, simple, directed, threshold, sheet
-    options = checked(Options(format, *settings))
+    options = checked(ReadOptions(format, *settings))
     if isinstance(path, str | os.PathLike):
         name = os.fsdecode(path)
         with open(path, "rb") as stream:
@@ -127,7 +127,7 @@ def read_graph(
     return G
 
 
-def checked(options: Options) -> Options:
+def checked(options: ReadOptions) -> ReadOptions:
     """The options in their standard spelling, or a ValueError that says what is wrong."""
     format = options.format and options.format.lower()
     if format is not None and format not in FORMATS:
@@ -153,7 +153,7 @@ def checked(options: Options) -> Options:
     return replace(options, format=format, delimiter=delimiter, sheet=sheet)
 
 
-def read_stream(stream: BinaryIO, name: str, options: Options) -> tuple[nx.Graph, list[str]]:
+def read_stream(stream: BinaryIO, name: str, options: ReadOptions) -> tuple[nx.Graph, list[str]]:
     """The graph, and notes on what was assumed."""
     with _reading(name):
         source = _open(stream, name, options)
@@ -161,7 +161,7 @@ def read_stream(stream: BinaryIO, name: str, options: Options) -> tuple[nx.Graph
 
 
 def read_structure(
-    stream: BinaryIO, name: str, options: Options
+    stream: BinaryIO, name: str, options: ReadOptions
 ) -> tuple[nx.Graph | IndexedGraph, list[str]]:
     """The same for counting only. A large edge table is then spared networkx's dicts."""
     with _reading(name):
@@ -171,7 +171,7 @@ def read_structure(
         return read(source), _notes(source)
 
 
-def _open(stream: BinaryIO, name: str, options: Options) -> Source:
+def _open(stream: BinaryIO, name: str, options: ReadOptions) -> Source:
     sheets = load(stream, options)
     source, is_workbook = edge_sheet(sheets), "" not in sheets
     if options.sheet is not None and not is_workbook:
@@ -194,14 +194,14 @@ def _notes(source: Source) -> list[str]:
     return list(dict.fromkeys(source.notes))
 
 
-def add_node_table(G: nx.Graph, stream: BinaryIO, name: str, options: Options) -> list[str]:
+def add_node_table(G: nx.Graph, stream: BinaryIO, name: str, options: ReadOptions) -> list[str]:
     """Give the nodes the attributes in a table with one node a row. Returns the notes."""
     with _reading(name):
         return node_table.add_attributes(G, _load_beside_graph(stream, name, options))
 
 
 def read_order(
-    G: nx.Graph, stream: BinaryIO, name: str, options: Options
+    G: nx.Graph, stream: BinaryIO, name: str, options: ReadOptions
 ) -> tuple[list[Hashable], list[str]]:
     """The nodes that a file lists one a line, and the notes."""
     with _reading(name):
@@ -209,10 +209,10 @@ def read_order(
         return node_table.listed_nodes(G, source), source.notes
 
 
-def _load_beside_graph(stream: BinaryIO, name: str, options: Options) -> dict[str, Source]:
+def _load_beside_graph(stream: BinaryIO, name: str, options: ReadOptions) -> dict[str, Source]:
     """The options describe the graph's file. Only its encoding is tried here, and only last."""
     sheets = load(
-        stream, Options(format_by_name(name), encoding=options.encoding), prefer_utf8=True
+        stream, ReadOptions(format_by_name(name), encoding=options.encoding), prefer_utf8=True
     )
     for source in sheets.values():
         if seen := format_by_content(source.text):

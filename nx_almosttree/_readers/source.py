@@ -33,7 +33,7 @@ _NAME_THE_ENCODING = "save it as UTF-8, or name its encoding with --encoding"
 
 
 @dataclass(frozen=True)
-class Options:
+class ReadOptions:
     """What the user says about a file. None leaves it to the reader."""
 
     format: str | None = None
@@ -54,7 +54,7 @@ class Source:
     """A file's text, and the notes that tell the user what was assumed in reading it."""
 
     text: str
-    options: Options
+    options: ReadOptions
     notes: list[str] = field(default_factory=list)
     is_matrix: bool = False  # Set by the reader that finds one.
 
@@ -67,7 +67,7 @@ class Source:
             yield number, match[0].rstrip()
 
 
-def load(stream: BinaryIO, options: Options, prefer_utf8: bool = False) -> dict[str, Source]:
+def load(stream: BinaryIO, options: ReadOptions, prefer_utf8: bool = False) -> dict[str, Source]:
     """The sheets of a workbook by name. Any other file is one sheet, with no name."""
     data = _read_to_limit(stream)
     if data.startswith(b"\x1f\x8b"):

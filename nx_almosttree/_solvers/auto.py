@@ -15,7 +15,7 @@ import numpy as np
 
 from nx_almosttree._core.context import Context, obeys_constraints, resources_of
 from nx_almosttree._core.parallel import Clock, Pool
-from nx_almosttree._core.problem import Kernel, Layout, Solution, recount
+from nx_almosttree._core.problem import Kernel, KernelDrawing, Solution, recount
 from nx_almosttree._solvers.coarse_bounds import quick_bound
 from nx_almosttree._solvers.prover import Jobs, Prover, Turn, Witness
 from nx_almosttree._solvers.provers import prover_for
@@ -69,7 +69,7 @@ class _Rounds:
         return prover_for(self.kernel, bound_within)
 
     @property
-    def best(self) -> Layout:
+    def best(self) -> KernelDrawing:
         return self.searcher.best
 
     def solution(self) -> Solution:
@@ -107,7 +107,7 @@ class _Rounds:
         def obsoletes(index: int, result: object) -> Iterable[int]:
             jobs[index].result = result
             if index in is_search:
-                is_best = isinstance(result, Layout) and result.cost <= self.bound
+                is_best = isinstance(result, KernelDrawing) and result.cost <= self.bound
                 return [*range(index + 1, is_search.stop), *unfinished] if is_best else []
             unfinished.discard(index)
             if not unfinished:

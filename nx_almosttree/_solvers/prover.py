@@ -9,7 +9,7 @@ from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Generic, NamedTuple, TypeVar
 
 from nx_almosttree._core.parallel import Task
-from nx_almosttree._core.problem import Kernel, Layout
+from nx_almosttree._core.problem import Kernel, KernelDrawing
 
 if TYPE_CHECKING:
     from nx_almosttree._solvers.crossings.relaxation import Relaxation
@@ -37,7 +37,7 @@ class Turn(NamedTuple):
     """What a prover is told at the start of a round."""
 
     bound: int  # proved, by whatever means
-    best: Layout
+    best: KernelDrawing
     work: int  # in rough nanoseconds
     seed: int
     witness: Witness | None = None
@@ -47,7 +47,7 @@ class Prover:
     """``bound`` is proved. ``layout`` is the latest drawing that the prover came across."""
 
     bound = 0
-    layout: Layout | None = None
+    layout: KernelDrawing | None = None
     # Whether the first round goes to the search alone, which settles most kernels.
     waits_for_a_drawing = True
 
@@ -96,7 +96,7 @@ class Together(Prover):
         return any(prover.expects_a_better_drawing() for prover in self.active)
 
 
-class Savings:
+class DoublingBudget:
     """For a method that cannot resume. Each try waits until twice the last one's work is saved."""
 
     def __init__(self) -> None:

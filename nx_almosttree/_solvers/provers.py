@@ -6,8 +6,8 @@ from nx_almosttree._core.problem import Kernel
 from nx_almosttree._solvers.book_sat import BookSat
 from nx_almosttree._solvers.coarse_bounds import BoundWithin, InParts
 from nx_almosttree._solvers.constrained.given_order import GivenOrder
-from nx_almosttree._solvers.constrained.minors import Minors
-from nx_almosttree._solvers.crossings.cut_and_branch import CutAndBranch
+from nx_almosttree._solvers.constrained.view_bound import ViewBound
+from nx_almosttree._solvers.crossings.branch_and_cut import BranchAndCut
 from nx_almosttree._solvers.prover import Prover, Together
 from nx_almosttree._solvers.tour import Tour
 from nx_almosttree._solvers.two_pages.faces import FaceCount
@@ -21,8 +21,8 @@ def prover_for(kernel: Kernel, bound_within: BoundWithin) -> Prover:
         if kernel.constraints.fixes_the_order:
             return GivenOrder(kernel)
         if (kernel.pages, kernel.minimize) == (1, "crossings"):
-            return CutAndBranch(kernel)
-        return Together(Minors(kernel, bound_within), BookSat(kernel))
+            return BranchAndCut(kernel)
+        return Together(ViewBound(kernel, bound_within), BookSat(kernel))
     if kernel.pages == 2:
         if kernel.minimize == "crossed_edges":
             if graph := too_large_to_hit(kernel):
@@ -30,5 +30,5 @@ def prover_for(kernel: Kernel, bound_within: BoundWithin) -> Prover:
             return Together(FaceCount(kernel), InParts(kernel, PlaneThenBook, bound_within))
         return InParts(kernel, PlaneThenBook, bound_within)
     if kernel.minimize == "crossings":
-        return InParts(kernel, CutAndBranch, bound_within)
+        return InParts(kernel, BranchAndCut, bound_within)
     return InParts(kernel, Tour, bound_within)

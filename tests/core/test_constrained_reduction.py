@@ -10,7 +10,7 @@ from kernels import constrained_kernel
 from oracle import crossing_pairs, obeys, optimum, random_block, random_constraints, subdivided
 from solver_cases import PLENTY
 
-from nx_almosttree._core.groups import read_demands
+from nx_almosttree._core.groups import read_constraints
 from nx_almosttree._core.parallel import Clock
 from nx_almosttree._core.problem import recount
 from nx_almosttree._core.reduction import Shortened, reduce
@@ -19,7 +19,7 @@ from nx_almosttree._solvers.auto import bound_within
 
 
 def reduced(G, objective, groups, order=None):
-    demands = read_demands(list(G), dict, groups, order)
+    demands = read_constraints(list(G), dict, groups, order)
     return reduce(index_graph(G), demands and demands.constraints, *objective)
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from nx_almosttree._core.constraints import Constraints
 from nx_almosttree._core.graph import IndexedGraph
-from nx_almosttree._core.problem import Kernel, Layout, Minimize
+from nx_almosttree._core.problem import Kernel, KernelDrawing, Minimize
 from nx_almosttree._core.reduction.constrained import AnyReduction, ConstrainedReduction, Core
 from nx_almosttree._core.reduction.kernels import LONGEST_PATH, Reduction, inner_edges_needed
 
@@ -57,9 +57,9 @@ class Shortened:
             return cls(kernel, LONGEST_PATH)  # the argument moves stretches of the spine about
         return cls(kernel, int(inner_edges_needed(cost, kernel.minimize)))
 
-    def lift(self, layout: Layout) -> Layout:
+    def lift(self, layout: KernelDrawing) -> KernelDrawing:
         if self._reduction is None:
             return layout
         if isinstance(self._reduction, Reduction):
-            return Layout(layout.cost, *self._reduction.lift([layout]))
-        return Layout(layout.cost, *self._reduction.lift(layout, []))
+            return KernelDrawing(layout.cost, *self._reduction.lift([layout]))
+        return KernelDrawing(layout.cost, *self._reduction.lift(layout, []))

@@ -14,7 +14,7 @@ from cython.cimports.nx_almosttree._cython.common import (
     to_vector,
 )
 
-from nx_almosttree._core.graph import Edges, Ints
+from nx_almosttree._core.graph import EdgeArrays, Ints
 
 
 def read_adjacency(nodes: tuple, adjacency: Iterable, directed: bool, multigraph: bool) -> tuple:
@@ -82,7 +82,7 @@ def merge_parallel_edges(vertex_count: i32, tails: Ints, heads: Ints, weights: I
     )
 
 
-def find_blocks(vertex_count: i32, graph: Edges) -> tuple:
+def find_blocks(vertex_count: i32, graph: EdgeArrays) -> tuple:
     """Split a simple graph into blocks by Hopcroft and Tarjan's search, without recursion.
 
     Returns ``start, edges, roots``. Block b has ``edges[start[b]:start[b + 1]]`` and hangs from
@@ -154,7 +154,7 @@ def find_components(vertex_count: i32, tails: Ints, heads: Ints) -> Ints:
     return to_array(component)
 
 
-def measure_core(vertex_count: i32, graph: Edges) -> tuple:
+def measure_core(vertex_count: i32, graph: EdgeArrays) -> tuple:
     """Return the numbers of vertices and edges in the 2-core. A loop counts as a cycle."""
     ends = edge_ends(graph)
     degree = cython.declare(IntVec)

@@ -18,7 +18,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from nx_almosttree._core.constraints import ROOT, UNLISTED, Constraints
 from nx_almosttree._core.graph import Ints
-from nx_almosttree._core.problem import Kernel, Layout
+from nx_almosttree._core.problem import Kernel, KernelDrawing
 from nx_almosttree._core.reduction.kernels import Reduction
 from nx_almosttree._core.reduction.splitting import Part, Split
 
@@ -59,7 +59,7 @@ class Core:
             self.vertices = vertices[real]
             self.kernel, self.edges = _induced(whole, real, constraints.among(self.vertices))
 
-    def lift(self, core: Layout | None, free: Sequence[Layout]) -> tuple[Ints, Ints]:
+    def lift(self, core: KernelDrawing | None, free: Sequence[KernelDrawing]) -> tuple[Ints, Ints]:
         layouts = list(free)
         if self.index is not None and self.kernel is not None and core is not None:
             line = self.numbers[_line(self.kernel.constraints, core.order)]
@@ -67,7 +67,7 @@ class Core:
             pages[self.edges] = core.pages
             order = np.append(self.apexes, line).astype(np.int32)
             # The lift starts at vertex 0, and so cuts the circle between the apexes or beside them.
-            layouts.insert(self.index, Layout(core.cost, order, pages))
+            layouts.insert(self.index, KernelDrawing(core.cost, order, pages))
         order, pages = self.reduction.lift(layouts)
         # Components with no pin come last, and have still to join their groups.
         return self.constraints.arranged(order[order >= _APEXES] - _APEXES), pages[
@@ -127,7 +127,7 @@ class _Leaf:
         kernel = replace(graph, size=len(constraints.rank), constraints=constraints)
         self.kernels, self.copies = [kernel], [1]
 
-    def lift(self, layouts: Sequence[Layout]) -> tuple[Ints, Ints]:
+    def lift(self, layouts: Sequence[KernelDrawing]) -> tuple[Ints, Ints]:
         [(_, circle, pages)] = layouts
         return circle[circle < self.size], pages
 
@@ -156,7 +156,7 @@ class ConstrainedReduction:
             self.kernels += reduction.kernels
             self.copies += [len(indices) * copies for copies in reduction.copies]
 
-    def lift(self, layouts: Sequence[Layout]) -> tuple[Ints, Ints]:
+    def lift(self, layouts: Sequence[KernelDrawing]) -> tuple[Ints, Ints]:
         waiting = iter(layouts)
         free = list(islice(waiting, len(self._core.free)))
         if self._split is None:
@@ -168,7 +168,7 @@ class ConstrainedReduction:
             line = _line(part.constraints, circle) if len(pages) else np.sort(circle)
             drawings |= dict.fromkeys(indices, (line, pages))
         joined = self._split.join([drawings[index] for index in range(len(drawings))])
-        return self._core.lift(Layout(0, *joined), free)
+        return self._core.lift(KernelDrawing(0, *joined), free)
 
     def occurrences(self) -> list[tuple[Kernel, list[int]]]:
         """As for `Reduction`. A vertex that only marks the end of the line stands for -1.

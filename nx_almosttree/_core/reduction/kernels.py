@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nx_almosttree._core.graph import IndexedGraph, Ints
-from nx_almosttree._core.problem import Kernel, Layout, Minimize
+from nx_almosttree._core.problem import Kernel, KernelDrawing, Minimize
 from nx_almosttree._core.reduction.blocks import find_blocks, merge_parallel_edges
 from nx_almosttree._core.reduction.shortening import Kernelizer
 
@@ -96,7 +96,7 @@ class Reduction:
         """List every block's kernel, with the graph's vertices that stand for its vertices."""
         return [(self.kernels[i], vertices) for i, vertices in self._kernelizer.kernel_vertices()]
 
-    def lift(self, layouts: Sequence[Layout]) -> tuple[Ints, Ints]:
+    def lift(self, layouts: Sequence[KernelDrawing]) -> tuple[Ints, Ints]:
         """Return the graph's order and pages, given a drawing of each kernel."""
         order, bundle_pages = self._kernelizer.lift(
             [layout.order for layout in layouts], [layout.pages for layout in layouts]

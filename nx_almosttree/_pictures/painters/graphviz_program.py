@@ -8,7 +8,7 @@ import subprocess
 import sys
 import warnings
 
-from nx_almosttree._readers.graphviz_programs import pygraphviz_folder
+from nx_almosttree._graphviz_programs import pygraphviz_folder
 
 # The wheel has the library but no `dot`. In a child process, Ctrl-C works and a crash is survived.
 _DOT_FROM_THE_WHEEL = """

@@ -12,8 +12,9 @@ import sys
 
 import networkx as nx
 
+from nx_almosttree._graphviz_programs import HOW_TO_GET_GRAPHVIZ, find_gvpr
+
 from ..builder import Builder, Edge
-from ..graphviz_programs import HOW_TO_GET_GRAPHVIZ, find_gvpr
 from ..refusals import BadFile, count, line_at, quote
 from ..source import Source
 from .label_text import resolve_labels

@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from ..refusals import BadFile, count, listed, quote
-from ..source import Options, Source
+from ..source import ReadOptions, Source
 from .cell_values import could_be_numbers, is_missing
 from .headings import (
     LIKELY_PAIRS,
@@ -53,7 +53,7 @@ def are_numbered(rows: list[Row], from_any: bool = False) -> bool:
     return all(row.cells[0] == str(number) for number, row in enumerate(rows, int(first)))
 
 
-def named_ends(row: Row, options: Options) -> tuple[int, int] | None:
+def named_ends(row: Row, options: ReadOptions) -> tuple[int, int] | None:
     """The columns of the ends, if `row` is a header that surely names them."""
     if options.header is False:
         return None
@@ -67,7 +67,7 @@ def named_ends(row: Row, options: Options) -> tuple[int, int] | None:
     return tail, head
 
 
-def known_ends(row: Row, options: Options) -> tuple[int, int] | None:
+def known_ends(row: Row, options: ReadOptions) -> tuple[int, int] | None:
     """The same, if its headings are merely those that the ends often have."""
     if options.header is False or options.source is not None:
         return named_ends(row, options)
@@ -104,7 +104,7 @@ def _column_number(wanted: str | int | None) -> int | None:
     return int(str(wanted)) if re.fullmatch(r"-?\d{1,9}", str(wanted)) else None
 
 
-def asked_columns(options: Options) -> tuple[int, int] | None:
+def asked_columns(options: ReadOptions) -> tuple[int, int] | None:
     tail, head = _column_number(options.source), _column_number(options.target)
     return None if tail is None or head is None else (tail - 1, head - 1)
 

@@ -12,7 +12,7 @@ import networkx as nx
 
 from ..builder import Attributes, indexed_graph, plainest_graph
 from ..refusals import BadFile, count, quote
-from ..source import Options, Source
+from ..source import ReadOptions, Source
 from .cell_values import Value, is_missing, is_number, typed_column
 from .columns import Layout, attribute_names, known_ends
 from .headings import is_parent_heading, is_weight_heading, neo4j_ends, plain_heading
@@ -203,7 +203,7 @@ class _Table:
 
     def note_suspect_names(self) -> None:
         headings = [self.headings[end] for end in self.layout.ends]
-        if known_ends(Row(0, tuple(headings)), Options()):
+        if known_ends(Row(0, tuple(headings)), ReadOptions()):
             return
         tails, heads = map(set, self.ends)
         are_ids = all(plain_heading(heading).endswith("id") for heading in headings)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ..refusals import BadFile, quote
-from ..source import Options, Source
+from ..source import ReadOptions, Source
 from .cell_values import could_be_numbers, is_number
 from .columns import (
     NAME_THE_COLUMNS,
@@ -65,7 +65,7 @@ def find_layout(rows: list[Row], commented_header: Row | None, source: Source) -
     return under_header(with_row_names(first, rest, source), rest, source)
 
 
-def _first_wide_row(rows: list[Row], options: Options) -> int:
+def _first_wide_row(rows: list[Row], options: ReadOptions) -> int:
     """What is above it is a title. So is a row of other width above well-known headings."""
     wide = [i for i, row in enumerate(rows[:TOP_ROWS]) if sum(map(bool, row.cells)) > 1]
     for index in wide[1:3]:
@@ -77,7 +77,7 @@ def _first_wide_row(rows: list[Row], options: Options) -> int:
     return wide[0] if wide else 0
 
 
-def _is_commented_header(header: Row, rows: list[Row], options: Options) -> bool:
+def _is_commented_header(header: Row, rows: list[Row], options: ReadOptions) -> bool:
     ends = known_ends(header, replace(options, source=None, target=None))
     # Prose such as "# node1 -> node2" has its headings further apart.
     if not ends or abs(ends[0] - ends[1]) != 1 or known_ends(rows[0], options):
@@ -109,7 +109,7 @@ def with_row_names(header: Row, rows: list[Row], source: Source) -> Row:
     return header
 
 
-def _sure_header(rows: list[Row], options: Options) -> tuple[int, tuple[int, int]] | None:
+def _sure_header(rows: list[Row], options: ReadOptions) -> tuple[int, tuple[int, int]] | None:
     """The index of a header that is known by its headings, and the columns of the ends."""
     numbers = None if options.header is False else asked_columns(options)
     found = [

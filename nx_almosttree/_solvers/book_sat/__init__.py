@@ -10,11 +10,11 @@ import numpy as np
 
 from nx_almosttree._core.graph import Ints
 from nx_almosttree._core.parallel import Clock
-from nx_almosttree._core.problem import Kernel, Layout
+from nx_almosttree._core.problem import Kernel, KernelDrawing
 from nx_almosttree._core.reduction import Shortened
 from nx_almosttree._solvers.book_sat.cores import WORK_OF_A_CLAUSE, CoreSearch, History, OutOfWork
 from nx_almosttree._solvers.book_sat.encoding import Encoding
-from nx_almosttree._solvers.prover import Job, Jobs, Prover, Savings, Turn
+from nx_almosttree._solvers.prover import DoublingBudget, Job, Jobs, Prover, Turn
 
 _WORK_PER_SEARCH = 2
 _WORK_OF_A_FORMULA = 1_000_000
@@ -25,7 +25,7 @@ _SHARE_OF_WORK_TO_ENCODE = 0.3
 
 class _Progress(NamedTuple):
     bound: int
-    layout: Layout | None
+    layout: KernelDrawing | None
     limit: int  # the cost that paths are kept long enough for
     history: History
 
@@ -35,7 +35,7 @@ class BookSat(Prover):
 
     def __init__(self, kernel: Kernel) -> None:
         self.kernel = kernel
-        self.savings = Savings()
+        self.savings = DoublingBudget()
         self.progress = _Progress(0, None, -1, [])
         self.jobs: list[Job[_Progress]] = []
 

@@ -12,7 +12,7 @@ from typing import Protocol
 
 from nx_almosttree._core.graph import Ints
 from nx_almosttree._core.parallel import Clock
-from nx_almosttree._core.problem import Layout
+from nx_almosttree._core.problem import KernelDrawing
 from nx_almosttree._solvers.book_sat.clauses import count_in_unary
 from nx_almosttree._solvers.book_sat.encoding import Encoding
 
@@ -56,7 +56,7 @@ class CoreSearch:
         self.work, self.clock = work, clock
         self.charges = encoding.charges
         self.bound = self.propagations = 0
-        self.best: Layout | None = None
+        self.best: KernelDrawing | None = None
         self.history: History = []
         self.uncounted: list[tuple[list[int], int, int]] = []  # a core, its charge, how many fit
 

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from nx_almosttree._core.constraints import ROOT, UNLISTED
 from nx_almosttree._core.graph import Ints
-from nx_almosttree._core.problem import Kernel, Layout, recount
+from nx_almosttree._core.problem import Kernel, KernelDrawing, recount
 from nx_almosttree._solvers.book_sat.clauses import FALSE, TRUE, Variables, clauses
 
 # The eight ways in which the ends 0, 1 of one edge alternate with the ends 2, 3 of another.
@@ -87,7 +87,7 @@ class Encoding:
             zip(np.concatenate(literals).tolist(), np.concatenate(charges).tolist(), strict=True)
         )
 
-    def decode(self, model: list[int]) -> Layout:
+    def decode(self, model: list[int]) -> KernelDrawing:
         # A variable that is in no clause may be missing from the model.
         is_true = np.zeros(self.variables.count + 1, bool)
         is_true[1 : len(model) + 1] = np.array(model) > 0

@@ -13,7 +13,7 @@ import numpy as np
 from nx_almosttree._core.along_the_line import list_conflicts
 from nx_almosttree._core.graph import buckets
 from nx_almosttree._core.parallel import Clock
-from nx_almosttree._core.problem import Kernel, Layout, recount
+from nx_almosttree._core.problem import Kernel, KernelDrawing, recount
 from nx_almosttree._core.reduction.blocks import find_components
 from nx_almosttree._solvers.constrained.page_choice import Component, improve
 from nx_almosttree._solvers.prover import Job, Jobs, Prover, Turn
@@ -26,7 +26,7 @@ _FITTING_WORK_OF_AN_EDGE = 20_000
 _MOST_FITTING_WORK = 20_000_000
 
 
-def fit_pages(kernel: Kernel, target: int) -> Layout:
+def fit_pages(kernel: Kernel, target: int) -> KernelDrawing:
     """A short search, with no proof."""
     work = min(_FITTING_WORK_OF_AN_EDGE * len(kernel.tails), _MOST_FITTING_WORK)
     return runs.anneal(kernel, 0, target, work, 0, Clock())

@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterator
 
 from nx_almosttree._core.context import Context, obeys_constraints
-from nx_almosttree._core.problem import Kernel, Layout, Solution, recount
+from nx_almosttree._core.problem import Kernel, KernelDrawing, Solution, recount
 from nx_almosttree._solvers.paper.enumeration import Enumeration
 from nx_almosttree._solvers.paper.lengthening import (
     page_assignments,
@@ -32,7 +32,7 @@ def _check_size(kernel: Kernel) -> None:
         raise too_large("exhaustive", kernel, limit)
 
 
-def _drawings(kernel: Kernel) -> Iterator[Layout | None]:
+def _drawings(kernel: Kernel) -> Iterator[KernelDrawing | None]:
     least = math.inf
     for pages in page_assignments(kernel):
         orders, more = Enumeration(kernel, pages), True

@@ -8,12 +8,12 @@ import numpy as np
 
 from nx_almosttree._core.context import Context
 from nx_almosttree._core.graph import Ints
-from nx_almosttree._core.problem import Kernel, Layout, Solution, recount
+from nx_almosttree._core.problem import Kernel, KernelDrawing, Solution, recount
 from nx_almosttree._core.reduction import Shortened
 from nx_almosttree._errors import KernelTooLarge
 
 # Yields drawings as it goes, and None in between, to be stopped. At its end, it has seen the best.
-Method = Callable[[Kernel], Iterator[Layout | None]]
+Method = Callable[[Kernel], Iterator[KernelDrawing | None]]
 
 
 def solve_by_trying_all(

@@ -19,7 +19,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nx_almosttree._core.context import Context
-from nx_almosttree._core.problem import Kernel, Layout, Solution, disjoint_pairs, recount
+from nx_almosttree._core.problem import Kernel, KernelDrawing, Solution, disjoint_pairs, recount
 from nx_almosttree._solvers.paper.lengthening import (
     page_assignments,
     solve_by_trying_all,
@@ -119,7 +119,7 @@ class _Regions:
         return triangles[first, third], order
 
 
-def _drawings(kernel: Kernel) -> Iterator[Layout | None]:
+def _drawings(kernel: Kernel) -> Iterator[KernelDrawing | None]:
     regions = _Regions(kernel)
     first, second, weights = regions.first, regions.second, kernel.weights.astype(float)
     if kernel.minimize == "crossings":

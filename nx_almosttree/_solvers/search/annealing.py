@@ -28,7 +28,7 @@ from cython.cimports.nx_almosttree._cython.common import (
 
 from nx_almosttree._core.constraints import UNLISTED, Constraints, places
 from nx_almosttree._core.graph import Ints
-from nx_almosttree._core.problem import Kernel, Layout
+from nx_almosttree._core.problem import Kernel, KernelDrawing
 
 _NOISE_SAMPLES = cython.declare(i32, 1024)
 _GUMBEL_QUANTILES = np.log(-np.log((np.arange(_NOISE_SAMPLES) + 0.5) / _NOISE_SAMPLES))
@@ -93,12 +93,12 @@ class Annealer:
         self.mean_energy = total / moves
         return self.objective() <= target
 
-    def best(self) -> Layout:
+    def best(self) -> KernelDrawing:
         cost = self.best_crossed if self.crossed_edge_price else self.best_crossings
-        return Layout(cost, to_array(self.best_order), to_array(self.best_page))
+        return KernelDrawing(cost, to_array(self.best_order), to_array(self.best_page))
 
-    def current(self) -> Layout:
-        return Layout(self.objective(), to_array(self.order), to_array(self.page))
+    def current(self) -> KernelDrawing:
+        return KernelDrawing(self.objective(), to_array(self.order), to_array(self.page))
 
     def move(self, temperature: f64) -> status:
         raise NotImplementedError

@@ -9,7 +9,7 @@ import numpy as np
 
 from nx_almosttree._core.constraints import UNLISTED, places
 from nx_almosttree._core.graph import Ints
-from nx_almosttree._core.problem import Kernel, Layout, recount
+from nx_almosttree._core.problem import Kernel, KernelDrawing, recount
 from nx_almosttree._core.reduction.blocks import merge_parallel_edges
 
 
@@ -34,7 +34,7 @@ class Coarser:
             constraints=fine.constraints and fine.constraints.among(leaders),
         )
 
-    def expand(self, layout: Layout) -> Layout:
+    def expand(self, layout: KernelDrawing) -> KernelDrawing:
         order = np.argsort(places(layout.order)[self.merged], kind="stable")
         return recount(self.fine, order, np.append(layout.pages, 0)[self.bundle_of])
 

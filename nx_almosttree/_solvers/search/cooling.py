@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from nx_almosttree._core.parallel import Clock
-from nx_almosttree._core.problem import Kernel, Layout
+from nx_almosttree._core.problem import Kernel, KernelDrawing
 from nx_almosttree._solvers.search.sliding import Slider
 from nx_almosttree._solvers.search.sweeping import Sweeper
 
@@ -81,7 +81,7 @@ def _median_weight(kernel: Kernel) -> float:
 
 
 def annealer_for(
-    kernel: Kernel, start: Layout, crossed_edge_price: float, seed: int
+    kernel: Kernel, start: KernelDrawing, crossed_edge_price: float, seed: int
 ) -> Slider | Sweeper:
     if kernel.pages == 1 and not crossed_edge_price:
         return Slider(kernel, start, seed)
@@ -89,7 +89,13 @@ def annealer_for(
 
 
 def cool(
-    kernel: Kernel, start: Layout, cooling: Cooling, target: int, work: int, seed: int, clock: Clock
+    kernel: Kernel,
+    start: KernelDrawing,
+    cooling: Cooling,
+    target: int,
+    work: int,
+    seed: int,
+    clock: Clock,
 ) -> Slider | Sweeper:
     """Make one run, which ends early at the target."""
     annealer = annealer_for(kernel, start, cooling.price, seed)

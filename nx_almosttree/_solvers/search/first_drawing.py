@@ -14,29 +14,29 @@ import numpy as np
 
 from nx_almosttree._core.constraints import ROOT, UNLISTED, Constraints, places
 from nx_almosttree._core.graph import Ints
-from nx_almosttree._core.problem import Kernel, Layout, recount
+from nx_almosttree._core.problem import Kernel, KernelDrawing, recount
 from nx_almosttree._core.reduction.kernels import Blocks, Reduction
 from nx_almosttree._solvers.plane.planarity import Planarity
-from nx_almosttree._solvers.search.starting import first_order, first_pages
+from nx_almosttree._solvers.search.greedy import first_order, first_pages
 
 # A hot run on fewer vertices soon forgets where it began.
 _LEAST_TO_REMEMBER_A_START = 1000
 
 
-def greedy_layout(kernel: Kernel) -> Layout:
+def greedy_layout(kernel: Kernel) -> KernelDrawing:
     if kernel.constraints is None:
         return _with_pages(kernel, first_order(kernel))
     layouts = (_with_pages(kernel, line) for line in _allowed_lines(kernel, kernel.constraints))
     return min(layouts, key=attrgetter("cost"))
 
 
-def start_to_melt(kernel: Kernel) -> Layout:
+def start_to_melt(kernel: Kernel) -> KernelDrawing:
     if kernel.constraints is not None and kernel.size < _LEAST_TO_REMEMBER_A_START:
         return _with_pages(kernel, np.arange(kernel.size, dtype=np.int32))
     return greedy_layout(kernel)
 
 
-def _with_pages(kernel: Kernel, order: Ints) -> Layout:
+def _with_pages(kernel: Kernel, order: Ints) -> KernelDrawing:
     return recount(kernel, order, first_pages(kernel, order) if kernel.pages == 2 else None)
 
 

@@ -11,7 +11,7 @@ import random
 from operator import attrgetter
 
 from nx_almosttree._core.parallel import Clock
-from nx_almosttree._core.problem import Kernel, Layout, recount
+from nx_almosttree._core.problem import Kernel, KernelDrawing, recount
 from nx_almosttree._solvers.search.coarsening import Coarser
 from nx_almosttree._solvers.search.cooling import Cooling, cool, cooling_for
 from nx_almosttree._solvers.search.first_drawing import start_to_melt
@@ -48,20 +48,20 @@ class Hopper:
         usual = _WORK_OF_A_TRIPLE[kernel.pages] * len(kernel.tails) * kernel.size**2
         factor = self.random.choice(_FACTORS_OF_THE_WORK)
         self.work_of_a_hop = max(_LEAST_WORK_OF_A_HOP[kernel.pages], usual) * factor
-        self.best: Layout | None = None
+        self.best: KernelDrawing | None = None
 
-    def draw(self, work: int) -> Layout:
+    def draw(self, work: int) -> KernelDrawing:
         hops = work // self.work_of_a_hop
         runs = hops if hops >= _LEAST_HOPS else 1
         return self.hop(self.fresh(self.kernel, 1, work // runs), runs - 1, work // runs)
 
-    def improve(self, start: Layout, work: int) -> Layout:
+    def improve(self, start: KernelDrawing, work: int) -> KernelDrawing:
         hops = work // self.work_of_a_hop
         if hops >= _LEAST_HOPS:
             return self.hop(start, hops, work // hops)
         return self.hop(self.reheat(self.kernel, start, _WARMTH_TO_REFINE, work), 0, 0)
 
-    def hop(self, here: Layout, count: int, work: int) -> Layout:
+    def hop(self, here: KernelDrawing, count: int, work: int) -> KernelDrawing:
         """Return the best drawing, recounted."""
         self.best = self.best or here
         for _ in range(count):
@@ -79,7 +79,7 @@ class Hopper:
                 here = there
         return recount(self.kernel, self.best.order, self.best.pages)
 
-    def fresh(self, kernel: Kernel, warmth: float, work: int) -> Layout:
+    def fresh(self, kernel: Kernel, warmth: float, work: int) -> KernelDrawing:
         """Draw the kernel, or a coarser one, with no regard to earlier drawings."""
         is_large = kernel.size > _MOST_VERTICES_TO_MELT[kernel.pages]
         if is_large and kernel.minimize == "crossings" and not self.clock.is_up():
@@ -92,13 +92,15 @@ class Hopper:
         return self.reheat(kernel, start, warmth, work, _GREEDY_EXCESS)
 
     def reheat(
-        self, kernel: Kernel, start: Layout, warmth: float, work: int, excess: int = 1
-    ) -> Layout:
+        self, kernel: Kernel, start: KernelDrawing, warmth: float, work: int, excess: int = 1
+    ) -> KernelDrawing:
         last_warmth = 0 if kernel is self.kernel else _WARMTH_BEFORE_EXPANDING
         cooling = cooling_for(kernel, start.cost / excess).between(warmth, last_warmth)
         return self.run(kernel, start, cooling, work)
 
-    def run(self, kernel: Kernel, start: Layout, cooling: Cooling, work: int) -> Layout:
+    def run(
+        self, kernel: Kernel, start: KernelDrawing, cooling: Cooling, work: int
+    ) -> KernelDrawing:
         seed, cooling = self.random.getrandbits(60), cooling._replace(patience=self.patience)
         if kernel is not self.kernel:  # a coarser one's cost says nothing about the target
             return cool(kernel, start, cooling, 0, work, seed, self.clock).best()

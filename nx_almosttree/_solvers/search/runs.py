@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from nx_almosttree._core.parallel import Clock
-from nx_almosttree._core.problem import Kernel, Layout, recount
+from nx_almosttree._core.problem import Kernel, KernelDrawing, recount
 from nx_almosttree._core.reduction import Shortened
 from nx_almosttree._solvers.search.cooling import cool, cooling_to_untangle
 from nx_almosttree._solvers.search.first_drawing import greedy_layout
@@ -20,11 +20,11 @@ def shortest_paths_edge_count(kernel: Kernel) -> int:
     return len(Shortened(kernel, 0).kernel.tails)
 
 
-def first_layout(kernel: Kernel) -> Layout:
+def first_layout(kernel: Kernel) -> KernelDrawing:
     return _on_short_paths(kernel, 0, greedy_layout)
 
 
-def embed(kernel: Kernel, work: int, seed: int, clock: Clock) -> Layout | None:
+def embed(kernel: Kernel, work: int, seed: int, clock: Clock) -> KernelDrawing | None:
     """Draw an unconstrained kernel on two pages, from a planar subgraph."""
     short = Shortened(kernel, 0)
     layout = planar_layout(short.kernel, work, seed, clock)
@@ -40,10 +40,10 @@ def anneal(
     clock: Clock,
     *,
     patience: float = 0.0,
-) -> Layout:
+) -> KernelDrawing:
     """Start afresh, from a high temperature. It ends early if it reaches the target."""
 
-    def run(short: Kernel) -> Layout:
+    def run(short: Kernel) -> KernelDrawing:
         return Hopper(short, target, seed, clock, patience).draw(work)
 
     return _on_short_paths(kernel, inner_edges, run)
@@ -51,26 +51,30 @@ def anneal(
 
 def refine(
     kernel: Kernel,
-    start: Layout,
+    start: KernelDrawing,
     target: int,
     work: int,
     seed: int,
     clock: Clock,
     *,
     patience: float = 0.0,
-) -> Layout | None:
+) -> KernelDrawing | None:
     """Go on from a drawing. Return None if that fails."""
     layout = Hopper(kernel, target, seed, clock, patience).improve(start, work)
     return layout if layout.cost < start.cost else None
 
 
-def untangle(kernel: Kernel, start: Layout, work: int, seed: int, clock: Clock) -> Layout:
+def untangle(
+    kernel: Kernel, start: KernelDrawing, work: int, seed: int, clock: Clock
+) -> KernelDrawing:
     """Look for fewer crossings, without ever crossing more edges."""
     _, order, pages = cool(kernel, start, cooling_to_untangle(kernel), -1, work, seed, clock).best()
     return recount(kernel, order, pages)
 
 
-def _on_short_paths(kernel: Kernel, inner_edges: int, draw: Callable[[Kernel], Layout]) -> Layout:
+def _on_short_paths(
+    kernel: Kernel, inner_edges: int, draw: Callable[[Kernel], KernelDrawing]
+) -> KernelDrawing:
     if kernel.pages == 1:
         return draw(kernel)
     short = Shortened(kernel, inner_edges)

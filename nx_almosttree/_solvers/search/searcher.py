@@ -7,7 +7,7 @@ from collections.abc import Callable
 from functools import partial
 
 from nx_almosttree._core.parallel import Clock
-from nx_almosttree._core.problem import Kernel, Layout
+from nx_almosttree._core.problem import Kernel, KernelDrawing
 from nx_almosttree._solvers.prover import Job
 from nx_almosttree._solvers.search import runs
 
@@ -39,11 +39,11 @@ class Searcher:
         self.best = runs.first_layout(kernel)
         self.searches = self.confirmations = 0
         self.has_melted = False
-        self.embedding: Job[Layout | None] | None = None
+        self.embedding: Job[KernelDrawing | None] | None = None
 
     def plan(
         self, bound: int, work: int, is_long: bool, is_expected: bool
-    ) -> list[Job[Layout | None]]:
+    ) -> list[Job[KernelDrawing | None]]:
         """``is_long``: rounds grow no more. ``is_expected``: the prover thinks there is better."""
         jobs = self.plan_embedding(bound, work)
         is_confirmed = self.confirmations >= _CONFIRMATIONS
@@ -53,7 +53,7 @@ class Searcher:
             jobs.append(self.refinement(bound, int(work * _SHARE_TO_REFINE)))
         return jobs + [self.search(bound, work) for _ in range(1 + (is_long and not is_confirmed))]
 
-    def plan_embedding(self, bound: int, work: int) -> list[Job[Layout | None]]:
+    def plan_embedding(self, bound: int, work: int) -> list[Job[KernelDrawing | None]]:
         """Try a planar kernel, which has the bound 0, again and again, and a large one once."""
         if self.kernel.pages == 1 or self.kernel.constraints is not None:
             return []
@@ -65,7 +65,7 @@ class Searcher:
         self.embedding = Job(partial(runs.embed, self.kernel, work, self.next_seed()))
         return [self.embedding]
 
-    def search(self, bound: int, work: int) -> Job[Layout | None]:
+    def search(self, bound: int, work: int) -> Job[KernelDrawing | None]:
         """Start afresh if the work allows. Otherwise go on from the best drawing."""
         inner_edges = _INNER_EDGES[self.searches % len(_INNER_EDGES)]
         self.searches += 1
@@ -76,11 +76,11 @@ class Searcher:
         run = partial(runs.anneal, patience=self.patience)
         return Job(partial(run, self.kernel, inner_edges, bound, work, self.next_seed()))
 
-    def refinement(self, bound: int, work: int) -> Job[Layout | None]:
+    def refinement(self, bound: int, work: int) -> Job[KernelDrawing | None]:
         run = partial(runs.refine, patience=self.patience)
         return Job(partial(run, self.kernel, self.best, bound, work, self.next_seed()))
 
-    def consider(self, layout: Layout | None) -> None:
+    def consider(self, layout: KernelDrawing | None) -> None:
         if layout is not None and layout.cost < self.best.cost:
             self.best, self.confirmations = layout, 1
         elif layout is not None and layout.cost == self.best.cost:

@@ -24,7 +24,7 @@ from cython.cimports.nx_almosttree._cython.common import (
 )
 from cython.cimports.nx_almosttree._solvers.search.annealing import Annealer
 
-from nx_almosttree._core.problem import Kernel, Layout
+from nx_almosttree._core.problem import Kernel, KernelDrawing
 
 # A move looks this far beyond its own length, and r times as far with a chance of 1 / r.
 _USUAL_REACH = cython.declare(i32, 16)
@@ -54,7 +54,7 @@ class Slider(Annealer):
     best_shift: i32
     best_reverse: cython.bint
 
-    def __init__(self, graph: Kernel, start: Layout, seed: int) -> None:
+    def __init__(self, graph: Kernel, start: KernelDrawing, seed: int) -> None:
         super().__init__(graph, start.order, start.pages, start.cost, seed)
         for e in self.edge_to:
             self.half_weight.push_back(self.weight[e])

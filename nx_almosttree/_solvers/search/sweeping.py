@@ -35,7 +35,7 @@ from cython.cimports.nx_almosttree._solvers.search.lanes import (
 )
 
 from nx_almosttree._core.counting import count_crossings
-from nx_almosttree._core.problem import Kernel, Layout
+from nx_almosttree._core.problem import Kernel, KernelDrawing
 
 _MOST_STRANDS_OF_A_SEGMENT = cython.declare(i32, 16)
 # Keeps one move short, and its table small, at a hub of a huge graph.
@@ -90,7 +90,9 @@ class Sweeper(Annealer):
     old_page: IntVec
     chosen_page: IntVec
 
-    def __init__(self, graph: Kernel, start: Layout, crossed_edge_price: float, seed: int) -> None:
+    def __init__(
+        self, graph: Kernel, start: KernelDrawing, crossed_edge_price: float, seed: int
+    ) -> None:
         crossings, met = count_crossings(graph.tails, graph.heads, graph.weights, *start[1:])
         super().__init__(graph, start.order, start.pages, crossings, seed)
         self.page_count, self.most_strands = graph.pages, _MOST_STRANDS_OF_A_SEGMENT

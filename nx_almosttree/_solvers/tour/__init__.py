@@ -2,8 +2,8 @@
 
 from functools import partial
 
-from nx_almosttree._core.problem import Kernel, Layout
-from nx_almosttree._solvers.prover import Job, Jobs, Prover, Savings, Turn
+from nx_almosttree._core.problem import Kernel, KernelDrawing
+from nx_almosttree._solvers.prover import DoublingBudget, Job, Jobs, Prover, Turn
 from nx_almosttree._solvers.tour.pieces import fewest_crossed_edges
 
 
@@ -11,8 +11,8 @@ class Tour(Prover):
     waits_for_a_drawing = False  # it finds its own
 
     def __init__(self, kernel: Kernel) -> None:
-        self.kernel, self.savings = kernel, Savings()
-        self.jobs: list[Job[tuple[int, Layout | None]]] = []
+        self.kernel, self.savings = kernel, DoublingBudget()
+        self.jobs: list[Job[tuple[int, KernelDrawing | None]]] = []
 
     def plan(self, turn: Turn) -> Jobs:
         work = self.savings.withdraw(turn.work)

@@ -15,7 +15,7 @@ from itertools import product
 from typing import NamedTuple
 
 from nx_almosttree._core.parallel import Clock
-from nx_almosttree._core.problem import Kernel, Layout, recount
+from nx_almosttree._core.problem import Kernel, KernelDrawing, recount
 from nx_almosttree._solvers.tour.path_cover import PathCover
 from nx_almosttree._solvers.tour.separators import Separators
 
@@ -61,7 +61,9 @@ class _Piece:
 _Contents = list[tuple[_Piece, list[State] | None]]
 
 
-def fewest_crossed_edges(kernel: Kernel, work: int, clock: Clock) -> tuple[int, Layout | None]:
+def fewest_crossed_edges(
+    kernel: Kernel, work: int, clock: Clock
+) -> tuple[int, KernelDrawing | None]:
     """Return a lower bound and a drawing. They meet, unless the work or the time runs out."""
     tree = _split(kernel, work)
     if tree is None:

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nx_almosttree._core.parallel import Clock
-from nx_almosttree._core.problem import Kernel, Layout, recount
+from nx_almosttree._core.problem import Kernel, KernelDrawing, recount
 from nx_almosttree._core.reduction.blocks import find_components
 from nx_almosttree._solvers.plane.smoothing import smooth_with_vertices
 from nx_almosttree._solvers.search import runs
@@ -17,7 +17,9 @@ _PENALTY = 4
 _MOST_INNER_EDGES = 1
 
 
-def guided_layout(kernel: Kernel, crossed: list[int], work: int, seed: int, clock: Clock) -> Layout:
+def guided_layout(
+    kernel: Kernel, crossed: list[int], work: int, seed: int, clock: Clock
+) -> KernelDrawing:
     """Anneal with all edges made heavier, but those that the crossed smoothed ones stand for."""
     graph, vertices = smooth_with_vertices(kernel)
     assert graph is not None

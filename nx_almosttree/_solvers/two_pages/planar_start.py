@@ -9,7 +9,7 @@ import numpy as np
 from nx_almosttree._core.counting import count_crossings
 from nx_almosttree._core.graph import Ints
 from nx_almosttree._core.parallel import Clock
-from nx_almosttree._core.problem import Kernel, Layout, recount
+from nx_almosttree._core.problem import Kernel, KernelDrawing, recount
 from nx_almosttree._solvers.plane.planarity import Planarity
 from nx_almosttree._solvers.two_pages.spine import Spine, shortest_cycles
 
@@ -23,7 +23,7 @@ _STEPS_AT_A_TIME = 5000
 _SLOW_PROGRESS = 0.9
 
 
-def planar_layout(kernel: Kernel, work: int, seed: int, clock: Clock) -> Layout | None:
+def planar_layout(kernel: Kernel, work: int, seed: int, clock: Clock) -> KernelDrawing | None:
     """Return None if the time is up, or if half the work finds no maximal planar subgraph.
 
     The kernel must have no constraints.

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from functools import partial
 
-from nx_almosttree._core.problem import Kernel, Layout
+from nx_almosttree._core.problem import Kernel, KernelDrawing
 from nx_almosttree._solvers.book_sat import BookSat
-from nx_almosttree._solvers.crossings.cut_and_branch import CutAndBranch
+from nx_almosttree._solvers.crossings.branch_and_cut import BranchAndCut
 from nx_almosttree._solvers.plane.planarity import Planarity
 from nx_almosttree._solvers.plane.smoothing import smooth
 from nx_almosttree._solvers.prover import Job, Jobs, Prover, Turn
@@ -17,12 +17,12 @@ from nx_almosttree._solvers.two_pages.guidance import guided_layout
 class PlaneThenBook(Prover):
     def __init__(self, kernel: Kernel) -> None:
         self.kernel, self.sat = kernel, BookSat(kernel)
-        self.guided: list[Job[Layout]] = []
+        self.guided: list[Job[KernelDrawing]] = []
         self.plane: Prover | None = None
         graph = smooth(kernel)
         if graph is not None and not Planarity(graph).is_planar():
             is_crossings = kernel.minimize == "crossings"
-            self.plane = CutAndBranch(graph) if is_crossings else CrossedEdgesInThePlane(graph)
+            self.plane = BranchAndCut(graph) if is_crossings else CrossedEdgesInThePlane(graph)
         self.active: Prover = self.sat
 
     def expects_a_better_drawing(self) -> bool:

@@ -9,7 +9,7 @@ import networkx as nx
 import pytest
 
 import nx_almosttree as nxa
-from nx_almosttree._readers import Options, read_stream
+from nx_almosttree._readers import ReadOptions, read_stream
 
 
 @pytest.fixture(autouse=True, params=["PATH", "wheel"])
@@ -77,7 +77,7 @@ def test_clusters_are_found_at_any_depth():
 
 def test_invisible_edges_go_before_parallel_ones_are_merged():
     text = b'graph { a -- b [style="bold,invis"]; a -- b; b -- c [style=invis] }'
-    G, notes = read_stream(io.BytesIO(text), "a", Options(visible_only=True, simple=True))
+    G, notes = read_stream(io.BytesIO(text), "a", ReadOptions(visible_only=True, simple=True))
     assert (list(G), list(G.edges(data=True))) == (["a", "b", "c"], [("a", "b", {})])
     assert notes == ["left out 2 invisible edges (style=invis)"]
     assert read(text).number_of_edges() == 3

@@ -6,7 +6,7 @@ import io
 import networkx as nx
 import pytest
 
-from nx_almosttree._readers import Options, add_node_table, cluster_attributes, read_order
+from nx_almosttree._readers import ReadOptions, add_node_table, cluster_attributes, read_order
 
 CLEAN = "name,team,age\nZoë,NA,1.5\nBo b,red,NA\nCy,,30\n"
 ATTRIBUTES = {"Zoë": ("NA", 1.5), "Bo b": ("red", None), "Cy": (None, 30)}
@@ -17,7 +17,7 @@ def stream(content):
 
 
 def add(G, content, name="n.csv", **options):
-    return add_node_table(G, stream(content), name, Options(**options))
+    return add_node_table(G, stream(content), name, ReadOptions(**options))
 
 
 def teams_and_ages(G):
@@ -127,7 +127,7 @@ def test_a_bad_node_table_changes_nothing(content, message):
 )
 def test_a_saved_list_of_names_gives_the_same_order(content):
     G = nx.path_graph(["#py", 7, "other", "Lee, Bo"])
-    assert read_order(G, stream(content), "o.txt", Options())[0] == ["Lee, Bo", 7, "#py"]
+    assert read_order(G, stream(content), "o.txt", ReadOptions())[0] == ["Lee, Bo", 7, "#py"]
 
 
 @pytest.mark.parametrize(
@@ -136,4 +136,4 @@ def test_a_saved_list_of_names_gives_the_same_order(content):
 )
 def test_a_slip_in_a_list_of_names_is_named(content, message):
     with pytest.raises(nx.NetworkXError, match=message):
-        read_order(nx.path_graph("ab"), stream(content), "o.txt", Options())
+        read_order(nx.path_graph("ab"), stream(content), "o.txt", ReadOptions())

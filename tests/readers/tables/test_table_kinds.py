@@ -10,7 +10,7 @@ import openpyxl
 import pytest
 
 import nx_almosttree as nxa
-from nx_almosttree._readers import Options, read_structure
+from nx_almosttree._readers import ReadOptions, read_structure
 from nx_almosttree._readers.tables import row_splitting
 
 
@@ -155,7 +155,7 @@ def test_the_graph_is_the_one_that_networkx_would_build(read_text, directed, edg
     expected = type(G)(rows)
     assert list(G.edges(data=True)) == list(expected.edges(data=True))
     assert (G.number_of_edges(), dict(G.degree)) == (edges, dict(expected.degree))
-    indexed, _ = read_structure(io.BytesIO(text.encode()), "a", Options())
+    indexed, _ = read_structure(io.BytesIO(text.encode()), "a", ReadOptions())
     assert list(indexed.edges()) == [row[:2] for row in rows]
 
 

@@ -12,7 +12,7 @@ from oracle import OBJECTIVES, goldner_harary, optimum, random_block, random_con
 from solver_cases import PLENTY, two_page_cases
 
 from nx_almosttree._core.parallel import Clock
-from nx_almosttree._core.problem import Layout
+from nx_almosttree._core.problem import KernelDrawing
 from nx_almosttree._solvers.book_sat import BookSat, cores
 from nx_almosttree._solvers.book_sat.encoding import Encoding
 from nx_almosttree._solvers.prover import Turn
@@ -20,7 +20,7 @@ from nx_almosttree._solvers.prover import Turn
 
 def play(prover, upper, work):
     """One round, as if a drawing of this cost were known."""
-    for job in prover.plan(Turn(0, Layout(upper, None, None), work, 0)):
+    for job in prover.plan(Turn(0, KernelDrawing(upper, None, None), work, 0)):
         job.result = job.task(Clock())
     prover.absorb()
     return prover

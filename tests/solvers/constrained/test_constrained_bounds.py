@@ -16,8 +16,8 @@ from nx_almosttree._core.problem import recount
 from nx_almosttree._solvers.constrained import page_choice
 from nx_almosttree._solvers.constrained.elimination import Table, elimination_order, minimise
 from nx_almosttree._solvers.constrained.given_order import GivenOrder
-from nx_almosttree._solvers.constrained.minors import views
 from nx_almosttree._solvers.constrained.semidefinite import semidefinite_bound
+from nx_almosttree._solvers.constrained.view_bound import views
 from nx_almosttree._solvers.prover import Turn
 from nx_almosttree._solvers.search.runs import anneal
 

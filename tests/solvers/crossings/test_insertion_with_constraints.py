@@ -9,8 +9,8 @@ from solver_cases import exhaust, with_twins
 
 from nx_almosttree._core.parallel import Clock
 from nx_almosttree._core.problem import recount
+from nx_almosttree._solvers.crossings.branch_and_cut import BranchAndCut
 from nx_almosttree._solvers.crossings.bridges import forced_by_bridges
-from nx_almosttree._solvers.crossings.cut_and_branch import CutAndBranch
 from nx_almosttree._solvers.crossings.insertion import InsertionSearch
 from nx_almosttree._solvers.crossings.packing import empty_packing
 from nx_almosttree._solvers.crossings.symmetry import symmetry_of
@@ -46,7 +46,7 @@ def test_insertion_finds_the_best_allowed_circle_and_nothing_below():
 def test_the_prover_alone_comes_down_from_a_poor_drawing_to_the_optimum():
     improved = 0
     for kernel, best in cases(40):
-        prover, layout = CutAndBranch(kernel), recount(kernel, range(kernel.size))
+        prover, layout = BranchAndCut(kernel), recount(kernel, range(kernel.size))
         improved += layout.cost > best
         for seed in range(100):
             if prover.bound >= layout.cost:

@@ -10,7 +10,7 @@ import nx_almosttree as nxa
 from nx_almosttree._core.parallel import Clock
 from nx_almosttree._core.problem import recount
 from nx_almosttree._solvers.search import runs as search
-from nx_almosttree._solvers.search.starting import first_order, first_pages
+from nx_almosttree._solvers.search.greedy import first_order, first_pages
 
 
 def test_the_first_order_has_no_crossing_just_when_none_is_needed():

@@ -9,7 +9,7 @@ from solver_cases import two_page_cases
 
 import nx_almosttree as nxa
 from nx_almosttree._core.parallel import Clock
-from nx_almosttree._core.problem import Layout
+from nx_almosttree._core.problem import KernelDrawing
 from nx_almosttree._solvers.prover import Turn
 from nx_almosttree._solvers.two_pages.cutting import cut, surrounded
 from nx_almosttree._solvers.two_pages.patches import Patches
@@ -18,7 +18,7 @@ from nx_almosttree._solvers.two_pages.patches import Patches
 def bound_of(G, rounds, work):
     prover = Patches(as_kernel(G, 2, "crossed_edges"))
     for seed in range(rounds):
-        for job in prover.plan(Turn(0, Layout(10**9, None, None), work, seed)):
+        for job in prover.plan(Turn(0, KernelDrawing(10**9, None, None), work, seed)):
             job.result = job.task(Clock())
         before = prover.bound
         prover.absorb()

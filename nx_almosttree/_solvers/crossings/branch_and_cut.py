@@ -87,7 +87,7 @@ class _Branching:
         return self.search is not None and self.search.ceiling <= cost
 
 
-class CutAndBranch(Prover):
+class BranchAndCut(Prover):
     def __init__(self, graph: Kernel) -> None:
         self.graph = graph
         self.lp = LinearBound(graph)

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 
 @dataclass
-class Job:
+class FileTask:
     """A graph that is read, and found fit for all that the request asks of it."""
 
     request: Request
@@ -48,12 +48,12 @@ class Job:
 
 @dataclass
 class Answer:
-    job: Job
+    task: FileTask
     drawing: nxa.BookDrawing
     interrupted: bool = False
 
 
-def prepare(file: str, request: Request, inputs: Inputs) -> Job:
+def prepare(file: str, request: Request, inputs: Inputs) -> FileTask:
     G = inputs.graph(file)
     if request.picture:
         from nx_almosttree._pictures.outputs import check_options
@@ -71,27 +71,27 @@ def prepare(file: str, request: Request, inputs: Inputs) -> Job:
             if request.certificate:
                 raise ValueError("is taken as it is, with no proof, so there is none to certify")
             drawing = restore(G, record, request.minimize, group_attributes(G, request))
-        return Job(request, file, G, stored=drawing)
+        return FileTask(request, file, G, stored=drawing)
     listed = inputs.listed_nodes(G)
     with about(file):
-        return Job(request, file, G, arrange(file, G, request, listed))
+        return FileTask(request, file, G, arrange(file, G, request, listed))
 
 
-def solve_here(job: Job, executor: Executor | None = None) -> Answer:
-    if job.stored:
-        return Answer(job, job.stored)
+def solve_here(task: FileTask, executor: Executor | None = None) -> Answer:
+    if task.stored:
+        return Answer(task, task.stored)
     progress = sys.stderr.isatty() or None
-    keywords = job.keywords()
+    keywords = task.keywords()
     try:
-        drawing = nxa.book_drawing(job.graph, progress=progress, executor=executor, **keywords)
+        drawing = nxa.book_drawing(task.graph, progress=progress, executor=executor, **keywords)
     except KeyboardInterrupt as interrupt:
         # Too early for a drawing, the file's own order is the best so far.
         keywords.update(time_limit=0, solver="auto", certify=False)
-        drawing = getattr(interrupt, "drawing", None) or nxa.book_drawing(job.graph, **keywords)
-        return Answer(job, drawing, interrupted=True)
+        drawing = getattr(interrupt, "drawing", None) or nxa.book_drawing(task.graph, **keywords)
+        return Answer(task, drawing, interrupted=True)
     except (nx.NetworkXException, MemoryError) as error:
-        raise failure_to_solve(job.file, error) from None
-    return Answer(job, drawing)
+        raise failure_to_solve(task.file, error) from None
+    return Answer(task, drawing)
 
 
 def failure_to_solve(file: str, error: BaseException) -> Failure:

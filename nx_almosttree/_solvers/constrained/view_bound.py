@@ -18,10 +18,10 @@ from numpy.typing import NDArray
 from nx_almosttree._core.along_the_line import list_conflicts
 from nx_almosttree._core.constraints import ROOT, Constraints, places
 from nx_almosttree._core.parallel import Clock
-from nx_almosttree._core.problem import Kernel, Layout
+from nx_almosttree._core.problem import Kernel, KernelDrawing
 from nx_almosttree._core.reduction.kernels import Reduction
 from nx_almosttree._solvers.coarse_bounds import BoundWithin
-from nx_almosttree._solvers.prover import Job, Jobs, Prover, Savings, Turn
+from nx_almosttree._solvers.prover import DoublingBudget, Job, Jobs, Prover, Turn
 
 _MOST_CONFLICTS = 100_000
 _MOST_GROUPS_TO_JUDGE = 1000
@@ -60,7 +60,9 @@ def views(kernel: Kernel, is_closed: NDArray[np.bool_]) -> list[Kernel]:
     return graphs
 
 
-def hides_no_crossing(kernel: Kernel, constraints: Constraints, best: Layout) -> NDArray[np.bool_]:
+def hides_no_crossing(
+    kernel: Kernel, constraints: Constraints, best: KernelDrawing
+) -> NDArray[np.bool_]:
     """A crossing with two ends in a closed group is in no view, and the bound would fall short."""
     is_harmless = np.ones(len(constraints.parent), bool)
     place = places(best.order)
@@ -74,12 +76,12 @@ def hides_no_crossing(kernel: Kernel, constraints: Constraints, best: Layout) ->
     return is_harmless
 
 
-class Minors(Prover):
+class ViewBound(Prover):
     """Closes no group, all groups, and those that the best drawing can afford."""
 
     def __init__(self, kernel: Kernel, bound_within: BoundWithin) -> None:
         self.kernel, self.bound_within = kernel, bound_within
-        self.savings = Savings()
+        self.savings = DoublingBudget()
         self.jobs: list[Job[int]] = []
 
     def plan(self, turn: Turn) -> Jobs:
