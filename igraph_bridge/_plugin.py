@@ -1,4 +1,4 @@
-"""The hook through which ``nx_almosttree`` takes igraph graphs.
+"""The hooks through which ``nx_almosttree`` takes igraph graphs.
 
 Every user of ``nx_almosttree`` loads this module, so it must not import igraph.
 """
@@ -12,18 +12,13 @@ import numpy as np
 
 from nx_almosttree.plugins import IndexedGraph, hookimpl
 
+from ._igraph import graph_attributes
+
 
 def _is_igraph(graph: object) -> bool:
     # Whoever holds an igraph graph has imported igraph.
     igraph = sys.modules.get("igraph")
     return igraph is not None and isinstance(graph, igraph.Graph)
-
-
-@hookimpl
-def almosttree_node_attributes(graph: Any) -> dict[str, list[object]] | None:
-    if not _is_igraph(graph):
-        return None
-    return {name: graph.vs[name] for name in graph.vs.attributes()}
 
 
 @hookimpl
@@ -38,3 +33,22 @@ def almosttree_index_graph(graph: Any) -> IndexedGraph | None:
         edge_names=range(graph.ecount()),
         directed=graph.is_directed(),
     )
+
+
+@hookimpl
+def almosttree_node_attributes(graph: Any) -> dict[str, list[object]] | None:
+    return _columns(graph.vs) if _is_igraph(graph) else None
+
+
+@hookimpl
+def almosttree_edge_attributes(graph: Any) -> dict[str, list[object]] | None:
+    return _columns(graph.es) if _is_igraph(graph) else None
+
+
+@hookimpl
+def almosttree_graph_attributes(graph: Any) -> dict[str, object] | None:
+    return graph_attributes(graph) if _is_igraph(graph) else None
+
+
+def _columns(sequence: Any) -> dict[str, list[object]]:
+    return {name: sequence[name] for name in sequence.attributes()}

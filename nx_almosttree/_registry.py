@@ -18,17 +18,10 @@ from nx_almosttree._core.reduction.blocks import read_adjacency
 _GROUP = "nx_almosttree"
 
 
-class _PrivateHooks:
-    @pluggy.HookspecMarker(_GROUP)(firstresult=True)
-    def almosttree_node_attributes(self, graph: object) -> Mapping[str, Sequence[object]] | None:
-        """Return each node attribute's values, for a graph that the plugin has indexed."""
-
-
 @cache
 def _manager() -> pluggy.PluginManager:
     manager = pluggy.PluginManager(_GROUP)
     manager.add_hookspecs(plugins)
-    manager.add_hookspecs(_PrivateHooks)
     manager.register(_solvers)
     for entry in entry_points(group=_GROUP):
         # Not load_setuptools_entrypoints: there, one broken plugin takes all the others with it.
@@ -83,19 +76,35 @@ def node_attributes(graph: object) -> Mapping[str, Sequence[object]]:
     """By name, a value for each node, in the order of `index_graph`. None where it has none."""
     if not isinstance(graph, nx.Graph):
         return _manager().hook.almosttree_node_attributes(graph=graph) or {}
-    return _Columns([data for _, data in graph.nodes(data=True)])
+    return _AttributeColumns([data for _, data in graph.nodes(data=True)])
 
 
-class _Columns(Mapping[str, Sequence[object]]):
+def edge_attributes(graph: object) -> Mapping[str, Sequence[object]]:
+    """By name, a value for each edge, in the order of `index_graph`. None where it has none."""
+    if not isinstance(graph, nx.Graph):
+        return _manager().hook.almosttree_edge_attributes(graph=graph) or {}
+    return _AttributeColumns([edge[2] for edge in graph.edges(data=True)])
+
+
+def graph_attributes(graph: object) -> Mapping[str, object]:
+    if not isinstance(graph, nx.Graph):
+        return _manager().hook.almosttree_graph_attributes(graph=graph) or {}
+    return graph.graph
+
+
+class _AttributeColumns(Mapping[str, Sequence[object]]):
     """Made on demand, as a graph may have thousands of attributes and we need one."""
 
     def __init__(self, rows: list[Mapping[str, object]]) -> None:
         self._rows = rows
 
     def __getitem__(self, name: str) -> Sequence[object]:
-        if not any(name in row for row in self._rows):
+        if name not in self:
             raise KeyError(name)
         return [row.get(name) for row in self._rows]
+
+    def __contains__(self, name: object) -> bool:
+        return any(name in row for row in self._rows)
 
     def __iter__(self) -> Iterator[str]:
         return iter(dict.fromkeys(chain.from_iterable(self._rows)))

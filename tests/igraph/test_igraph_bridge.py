@@ -15,6 +15,7 @@ from rendered import SVG, to_svg
 
 import igraph_bridge
 import nx_almosttree as nxa
+from nx_almosttree._registry import edge_attributes, index_graph
 
 NUMBERS = [
     "one_page_crossing_number",
@@ -133,3 +134,15 @@ def test_pictures_take_data_by_attribute_or_index_and_a_start_angle(tmp_path):
     first, second, _ = igraph_bridge.layout(g, start_angle=90, clockwise=True)
     assert first == pytest.approx([0, 1])
     assert second[0] > 0
+
+
+@pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph])
+def test_edge_attributes_follow_the_indexed_edges_in_both_libraries(kind):
+    G = kind((u, v, {"ends": {u, v}} if u else {}) for u, v in MESSY[::-1])
+    for graph in G, igraph_bridge.from_networkx(G):
+        indexed, columns = index_graph(graph), edge_attributes(graph)
+        pairs = zip(indexed.tails, indexed.heads, columns["ends"], strict=True)
+        found = [(ends, {list(G)[u], list(G)[v]}) for u, v, ends in pairs]
+        assert all(ends == true or (ends is None and 0 in true) for ends, true in found)
+        assert None in columns["ends"]
+        assert "weight" not in columns
