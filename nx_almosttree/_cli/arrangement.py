@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 import networkx as nx
 
 from nx_almosttree._readers import cluster_attributes
-from nx_almosttree._readers.refusals import quote
+from nx_almosttree._readers.wording import quote
 
 from .request import Request
 from .sort_keys import rank_values

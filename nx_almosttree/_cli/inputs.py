@@ -10,7 +10,8 @@ from typing import TYPE_CHECKING, BinaryIO, TypeVar
 import networkx as nx
 
 from nx_almosttree._readers import add_node_table, read_order, read_stream, read_structure
-from nx_almosttree._readers.refusals import MAX_BYTES, BadFile
+from nx_almosttree._readers.bad_file import BadFile
+from nx_almosttree._readers.limits import MAX_BYTES
 from nx_almosttree._readers.source import ReadOptions, load
 
 from .request import Request

@@ -7,7 +7,7 @@ from typing import Any
 import networkx as nx
 
 import nx_almosttree as nxa
-from nx_almosttree._readers.refusals import count
+from nx_almosttree._readers.wording import count
 
 from .arrangement import label_of
 from .task import Answer, FileTask

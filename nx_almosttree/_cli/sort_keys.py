@@ -11,7 +11,7 @@ from decimal import Decimal
 from functools import partial
 from typing import Any, NamedTuple
 
-from nx_almosttree._readers.refusals import quote
+from nx_almosttree._readers.wording import quote
 
 _NUMBER = re.compile(r"[-+]?(?:(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d{1,9})?|inf|infinity)", re.I)
 # Among numbers or dates these mean "missing". Among text they are text: NA is North America.

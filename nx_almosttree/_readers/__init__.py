@@ -14,10 +14,10 @@ from typing import TYPE_CHECKING, BinaryIO
 
 import networkx as nx
 
+from .bad_file import BadFile, as_arguments
 from .builder import simplified
+from .clusters import cluster_attributes
 from .formats import FORMATS, format_by_content, format_by_name, format_of, reader_of
-from .nested_nodes import cluster_attributes
-from .refusals import BadFile, as_arguments
 from .source import ReadOptions, Source, load
 from .tables import edge_table, node_table
 from .tables.sheets import edge_sheet, only_sheet

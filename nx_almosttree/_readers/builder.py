@@ -9,7 +9,9 @@ from typing import TYPE_CHECKING, Any
 
 import networkx as nx
 
-from .refusals import BadFile, check_size, quote
+from .bad_file import BadFile
+from .limits import check_size
+from .wording import quote
 
 if TYPE_CHECKING:  # NumPy is slow to load, and `almosttree --help` comes through here.
     import numpy as np

@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 import networkx as nx
 
+from .bad_file import BadFile
 from .lines.arrow_lines import has_arrows
-from .lines.challenges import is_metis
+from .lines.dimacs_metis import is_metis
 from .lines.graph6 import is_graph6
-from .lines.sections import is_lgl, is_tgf
-from .refusals import BadFile
+from .lines.tgf_lgl import is_lgl, is_tgf
 from .source import Source
-from .tables.neighbours import has_colons
+from .tables.adjacency_lists import has_colons
 
 
 class Format(NamedTuple):
@@ -38,13 +38,13 @@ FORMATS = {
     "xlsx": Format(_TABLE),
     "matrix": Format("tables.matrix:read"),
     "mtx": Format("lines.matrix_market:read", (".mtx",)),
-    "adjlist": Format("tables.neighbours:read_adjacency_list", (".adjlist",)),
-    "sif": Format("tables.neighbours:read_sif", (".sif",)),
+    "adjlist": Format("tables.adjacency_lists:read_adjacency_list", (".adjlist",)),
+    "sif": Format("tables.adjacency_lists:read_sif", (".sif",)),
     "arrows": Format("lines.arrow_lines:read"),
-    "dimacs": Format("lines.challenges:read_dimacs"),
-    "metis": Format("lines.challenges:read_metis", (".metis",)),
-    "tgf": Format("lines.sections:read_tgf", (".tgf",)),
-    "lgl": Format("lines.sections:read_lgl", (".lgl",)),
+    "dimacs": Format("lines.dimacs_metis:read_dimacs"),
+    "metis": Format("lines.dimacs_metis:read_metis", (".metis",)),
+    "tgf": Format("lines.tgf_lgl:read_tgf", (".tgf",)),
+    "lgl": Format("lines.tgf_lgl:read_lgl", (".lgl",)),
 }
 
 _DOT_COMMENT = r"(?:\s|//[^\n]*+|\#[^\n]*+|/\*.*?\*/)*+"

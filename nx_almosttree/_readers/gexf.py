@@ -9,7 +9,7 @@ from collections.abc import Hashable
 import networkx as nx
 
 from .builder import Attributes, Builder
-from .nested_nodes import keep_nested_nodes
+from .clusters import keep_nested_nodes
 from .source import Source
 from .xml_tree import Tag, defaults_to_copy, hex_color, only_graph, parse, typed
 

@@ -8,10 +8,12 @@ import re
 
 import networkx as nx
 
+from .bad_file import BadFile
 from .builder import Attributes, Builder
-from .nested_nodes import keep_nested_nodes
-from .refusals import BadFile, check_depth, check_openings, line_at, quote
+from .clusters import keep_nested_nodes
+from .limits import check_depth, check_openings
 from .source import Source
+from .wording import line_at, quote
 
 _TOKEN = re.compile(
     r'(?P<string>"[^"]*+"?)|(?P<comment>#.*)|(?P<open>(?:\bgraph\s*+)?\[)|(?P<close>\])'

@@ -9,8 +9,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from typing import BinaryIO
 
-from .refusals import BadFile, check_bytes, line_at, quote
+from .bad_file import BadFile
+from .limits import check_bytes
 from .tables.workbook import sheet_texts
+from .wording import line_at, quote
 
 # UTF-32 first: its little-endian mark begins with that of UTF-16.
 _BYTE_ORDER_MARKS = {

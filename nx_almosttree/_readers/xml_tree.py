@@ -5,10 +5,12 @@ from collections.abc import Sequence
 from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
-from . import refusals
+from . import limits
+from .bad_file import BadFile
 from .builder import Attributes
-from .refusals import BadFile, check_depth, check_openings, quote
+from .limits import check_depth, check_openings
 from .source import Source
+from .wording import quote
 
 _CUT_OFF = (
     expat.errors.XML_ERROR_NO_ELEMENTS,
@@ -37,8 +39,8 @@ def parse(text: str, root_name: str) -> Tag:
     Real files give the namespace in several versions, or leave it out.
     """
     check_openings(text, r"<(?:\w++:)?node\s", r"<(?:\w++:)?edge\s")
-    if text.count("<") - text.count("</") > refusals.MAX_EDGES:
-        raise BadFile(f"has more elements than the limit of {refusals.MAX_EDGES:,}")
+    if text.count("<") - text.count("</") > limits.MAX_EDGES:
+        raise BadFile(f"has more elements than the limit of {limits.MAX_EDGES:,}")
     parser = expat.ParserCreate()
     tree = TreeBuilder(element_factory=Tag)
     depth = 0
@@ -93,7 +95,7 @@ def only_graph(root: Tag) -> Tag:
 
 
 def defaults_to_copy(defaults: Attributes, members: int, kind: str, source: Source) -> Attributes:
-    if len(defaults) * members <= refusals.MAX_COPIES:
+    if len(defaults) * members <= limits.MAX_COPIES:
         return defaults
     source.notes.append(
         f"left out the defaults of {len(defaults):,} attributes, too many to copy to every {kind}"

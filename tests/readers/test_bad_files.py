@@ -12,7 +12,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import nx_almosttree as nxa
-from nx_almosttree._readers import refusals
+from nx_almosttree._readers import limits
+from nx_almosttree._readers.bad_file import BadFile
 from nx_almosttree._readers.formats import FORMATS
 
 SAMPLE_FOLDER = Path(__file__).parent / "samples"
@@ -88,7 +89,7 @@ def test_a_bad_file_is_named_with_its_cause(tmp_path, name, data, message):
 @pytest.mark.parametrize("suffix", ["csv", "gexf", "gml", "graphml", "gv", "json", "net"])
 def test_every_format_keeps_to_the_limits(monkeypatch, limit, suffix):
     data = gzip.compress((SAMPLE_FOLDER / f"friends.{suffix}").read_bytes())
-    monkeypatch.setattr(refusals, limit, 2)
+    monkeypatch.setattr(limits, limit, 2)
     with pytest.raises(nx.NetworkXError, match="than the limit"):
         nxa.read_graph(io.BytesIO(data))
 
@@ -102,7 +103,7 @@ def test_every_format_keeps_to_the_limits(monkeypatch, limit, suffix):
     ],
 )
 def test_the_nodes_are_counted_before_the_file_is_parsed(monkeypatch, data):
-    monkeypatch.setattr(refusals, "MAX_NODES", 2)
+    monkeypatch.setattr(limits, "MAX_NODES", 2)
     with pytest.raises(nx.NetworkXError, match="more nodes than the limit"):
         nxa.read_graph(io.BytesIO(data))
 
@@ -116,7 +117,7 @@ def test_the_nodes_are_counted_before_the_file_is_parsed(monkeypatch, data):
     ],
 )
 def test_defaults_are_not_copied_beyond_the_limit(monkeypatch, caplog, read_text, text):
-    monkeypatch.setattr(refusals, "MAX_COPIES", 1)
+    monkeypatch.setattr(limits, "MAX_COPIES", 1)
     assert dict(read_text(text.format('<node id="a"/>')).nodes) == {"a": {"k": "x"}}
     G = read_text(text.format('<node id="a"/><node id="b"/>'))
     assert dict(G.nodes) == {"a": {}, "b": {}}
@@ -124,7 +125,7 @@ def test_defaults_are_not_copied_beyond_the_limit(monkeypatch, caplog, read_text
 
 
 def test_the_size_limit_holds_after_unzipping(monkeypatch):
-    monkeypatch.setattr(refusals, "MAX_BYTES", 2**20)
+    monkeypatch.setattr(limits, "MAX_BYTES", 2**20)
     with pytest.raises(nx.NetworkXError, match="limit of 1 MiB"):
         nxa.read_graph(io.BytesIO(gzip.compress(b" " * 2**21)))
 
@@ -134,7 +135,7 @@ def assert_graph_or_one_line(data, name, format=None):
     file.name = name
     try:
         outcome = nxa.read_graph(file, format)
-    except refusals.BadFile as error:
+    except BadFile as error:
         outcome = str(error)
     if not isinstance(outcome, nx.Graph):
         assert outcome.startswith(name)
@@ -175,7 +176,7 @@ def test_a_file_with_an_end_mark_is_refused_wherever_it_is_cut(suffix):
     for length in range(1, len(data), 3):
         file = io.BytesIO(data[:length])
         file.name = f"a.{suffix}"
-        with pytest.raises(refusals.BadFile):
+        with pytest.raises(BadFile):
             nxa.read_graph(file)
 
 

@@ -14,11 +14,12 @@ import networkx as nx
 
 from nx_almosttree._graphviz_programs import HOW_TO_GET_GRAPHVIZ, find_gvpr
 
+from ..bad_file import BadFile
 from ..builder import Builder, Edge
-from ..refusals import BadFile, count, line_at, quote
 from ..source import Source
+from ..wording import count, line_at, quote
+from .gvpr_input import MARK, marked
 from .label_text import resolve_labels
-from .marking import MARK, marked
 from .subgraphs import Subgraph, keep_subgraphs
 
 _RECORD, _FIELD = "\x1e", "\x1f"

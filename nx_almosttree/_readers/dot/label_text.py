@@ -5,8 +5,9 @@ import json
 import re
 from typing import Any
 
-from ..refusals import BadFile, check_depth
-from .marking import HTML_MARK, MARK
+from ..bad_file import BadFile
+from ..limits import check_depth
+from .gvpr_input import HTML_MARK, MARK
 
 _LABELS = ("label", "xlabel", "headlabel", "taillabel")
 _LONGEST_LABEL = 10_000_000

@@ -5,9 +5,9 @@ from collections.abc import Hashable
 from dataclasses import dataclass
 
 from ..builder import Builder
-from ..nested_nodes import Cluster, keep_clusters
-from ..refusals import quote
+from ..clusters import Cluster, keep_clusters
 from ..source import Source
+from ..wording import quote
 
 _OPENING = re.compile(r'(?i)\bsubgraph\s*+(?:"((?:[^"\\]++|\\.)*+)"|([^\s{]++))')
 

@@ -5,10 +5,11 @@ from typing import Any
 
 import networkx as nx
 
+from ..bad_file import BadFile
 from ..builder import Attributes, Builder
-from ..entries import Entries, numbered, one_set
-from ..refusals import BadFile, quote
+from ..matrix_graphs import Entries, numbered, one_set
 from ..source import Source
+from ..wording import quote
 from .json_text import parse
 from .node_link import END_KEYS, as_node, from_nodes_and_links
 

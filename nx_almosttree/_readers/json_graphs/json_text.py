@@ -5,22 +5,24 @@ import re
 from collections import Counter
 from typing import Any
 
-from .. import refusals
+from .. import limits
+from ..bad_file import BadFile
 from ..builder import Attributes
-from ..refusals import BadFile, check_size, quote
+from ..limits import check_size
+from ..wording import quote
 
 _STRING = r'"(?:[^"\\]++|\\.)*+"'
 _DEEPEST_ITEM = 6
 
 
 def parse(text: str) -> Any:
-    limit = refusals.MAX_NODES + refusals.MAX_EDGES
+    limit = limits.MAX_NODES + limits.MAX_EDGES
     if text.count("{") + text.count("[") > limit:
         raise BadFile(f"has more objects and lists than the limit of {limit:,}")
-    if _has_more_items(text, r'"nodes"\s*+:\s*+[\[{]|\A\s*+\{', refusals.MAX_NODES):
-        check_size(nodes=refusals.MAX_NODES + 1)
-    if _has_more_items(text, r'"(?:edges|links)"\s*+:\s*+\[|\A\s*+\[', refusals.MAX_EDGES):
-        check_size(edges=refusals.MAX_EDGES + 1)
+    if _has_more_items(text, r'"nodes"\s*+:\s*+[\[{]|\A\s*+\{', limits.MAX_NODES):
+        check_size(nodes=limits.MAX_NODES + 1)
+    if _has_more_items(text, r'"(?:edges|links)"\s*+:\s*+\[|\A\s*+\[', limits.MAX_EDGES):
+        check_size(edges=limits.MAX_EDGES + 1)
     try:
         return json.loads(text, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:

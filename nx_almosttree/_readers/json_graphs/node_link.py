@@ -9,9 +9,11 @@ import re
 from collections.abc import Hashable
 from typing import Any
 
+from ..bad_file import BadFile
 from ..builder import Attributes, Builder
-from ..nested_nodes import keep_nested_nodes
-from ..refusals import BadFile, check_depth, quote
+from ..clusters import keep_nested_nodes
+from ..limits import check_depth
+from ..wording import quote
 
 END_KEYS = [("source", "target"), ("from", "to"), ("Source", "Target"), ("src", "dst")]
 

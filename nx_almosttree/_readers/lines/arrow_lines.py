@@ -6,12 +6,13 @@ from collections.abc import Iterator
 
 import networkx as nx
 
+from ..bad_file import BadFile
 from ..builder import Attributes, Builder
-from ..refusals import BadFile, quote
 from ..source import Source
 from ..tables.cell_values import is_number
 from ..tables.comments import COMMENT_SIGNS
 from ..tables.row_splitting import Row, without_title
+from ..wording import quote
 
 # A lone dash or angle is an arrow only between spaces.
 _ARROW = re.compile(r'"[^"]*+"|(<[-=]{1,9}>|[-=]{1,9}>|<-{1,9}|-{2,9}|[→←↔⇒⟶]|(?<=\s)[-–—>](?=\s))')

@@ -4,7 +4,8 @@ import re
 
 import networkx as nx
 
-from ..refusals import BadFile, check_size
+from ..bad_file import BadFile
+from ..limits import check_size
 from ..source import Source
 
 # networkx keeps a Python object for each byte.

@@ -5,9 +5,11 @@ from collections.abc import Iterator
 
 import networkx as nx
 
-from ..entries import Entries, numbered, one_set
-from ..refusals import BadFile, check_size, count, quote
+from ..bad_file import BadFile
+from ..limits import check_size
+from ..matrix_graphs import Entries, numbered, one_set
 from ..source import Source
+from ..wording import count, quote
 from .words import Line, statements, whole_numbers
 
 

@@ -9,9 +9,11 @@ import re
 
 import networkx as nx
 
+from ..bad_file import BadFile
 from ..builder import Attributes, Builder
-from ..refusals import BadFile, check_size, count, quote
+from ..limits import check_size
 from ..source import Source
+from ..wording import count, quote
 
 # Pajek and igraph take a backslash as it stands, even last in a name. Others escape quotes with it.
 _LITERAL_WORD = re.compile(r'"([^"]*+)"|(\S+)')

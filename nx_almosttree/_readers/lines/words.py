@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 
+from ..bad_file import BadFile
 from ..builder import Attributes
-from ..refusals import BadFile, quote
 from ..source import Source
+from ..wording import quote
 
 Line = tuple[int, list[str]]
 

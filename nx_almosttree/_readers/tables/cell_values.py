@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection, Iterable, Sequence
 
-from ..refusals import quote
+from ..wording import quote
 
 Value = str | int | float
 

@@ -3,8 +3,9 @@
 import re
 from typing import NamedTuple
 
-from ..refusals import BadFile, count, listed, quote
+from ..bad_file import BadFile
 from ..source import ReadOptions, Source
+from ..wording import count, listed, quote
 from .cell_values import could_be_numbers, is_missing
 from .headings import (
     LIKELY_PAIRS,

@@ -2,8 +2,8 @@
 
 import re
 
-from ..refusals import count, quote
 from ..source import Source
+from ..wording import count, quote
 from .columns import TITLE_ROWS, known_ends
 from .headings import has_key_heading
 from .row_splitting import Row, split_rows

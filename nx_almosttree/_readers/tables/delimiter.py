@@ -3,7 +3,7 @@
 import itertools
 import re
 
-from ..refusals import BadFile
+from ..bad_file import BadFile
 from ..source import Source
 from .cell_values import is_number
 from .columns import TITLE_ROWS, TOP_ROWS, known_ends, named_ends

@@ -4,12 +4,13 @@ import itertools
 import re
 from collections import Counter
 
+from ..bad_file import BadFile
 from ..builder import Builder
-from ..refusals import BadFile, count, listed, quote
 from ..source import Source
+from ..wording import count, listed, quote
+from .adjacency_lists import from_adjacency_list, from_sif
 from .cell_values import could_be_numbers, is_number
 from .columns import NAME_THE_COLUMNS, Layout, are_numbered
-from .neighbours import from_adjacency_list, from_sif
 from .row_splitting import WHITE_SPACE, Row, column, quote_names
 
 _SAMPLE_ROWS = 20_000

@@ -10,9 +10,10 @@ from typing import TYPE_CHECKING
 
 import networkx as nx
 
+from ..bad_file import BadFile
 from ..builder import Attributes, indexed_graph, plainest_graph
-from ..refusals import BadFile, count, quote
 from ..source import ReadOptions, Source
+from ..wording import count, quote
 from .cell_values import Value, is_missing, is_number, typed_column
 from .columns import Layout, attribute_names, known_ends
 from .headings import is_parent_heading, is_weight_heading, neo4j_ends, plain_heading

@@ -13,16 +13,17 @@ from typing import TYPE_CHECKING, Any
 
 import networkx as nx
 
+from ..bad_file import BadFile
 from ..builder import Builder
-from ..refusals import BadFile, quote
 from ..source import Source
+from ..wording import quote
+from .adjacency_lists import expanded, from_adjacency_list
 from .columns import Layout
 from .doubts import AS_NEIGHBOURS, other_reading
 from .edge_rows import Edges, edges_of
 from .grid import read_grid
 from .header_row import find_layout
 from .matrix import find_matrix
-from .neighbours import expanded, from_adjacency_list
 from .row_splitting import Row, column, quote_names
 
 if TYPE_CHECKING:  # NumPy is slow to load, and `almosttree --help` comes through here.

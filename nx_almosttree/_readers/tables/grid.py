@@ -3,8 +3,8 @@
 import re
 from typing import NamedTuple
 
-from .. import refusals
-from ..refusals import BadFile
+from .. import limits
+from ..bad_file import BadFile
 from ..source import Source
 from .comments import COMMENT_SIGNS, rows_without_comments
 from .delimiter import find_delimiter
@@ -18,8 +18,8 @@ class Grid(NamedTuple):
 
 
 def read_grid(source: Source, may_be_one_column: bool = False) -> Grid:
-    if source.text.count("\n") > refusals.MAX_EDGES:
-        raise BadFile(f"has more lines than the limit of {refusals.MAX_EDGES:,}")
+    if source.text.count("\n") > limits.MAX_EDGES:
+        raise BadFile(f"has more lines than the limit of {limits.MAX_EDGES:,}")
     delimiter = source.options.delimiter
     if hint := re.match(r'"?sep=([^"\n])"?[,;\t]*(?=\n)', source.text):  # As Excel reads it.
         source.text, delimiter = source.text[hint.end() :], delimiter or hint[1]

@@ -4,8 +4,9 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ..refusals import BadFile, quote
+from ..bad_file import BadFile
 from ..source import ReadOptions, Source
+from ..wording import quote
 from .cell_values import could_be_numbers, is_number
 from .columns import (
     NAME_THE_COLUMNS,

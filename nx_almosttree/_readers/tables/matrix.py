@@ -7,9 +7,10 @@ from dataclasses import replace
 
 import networkx as nx
 
+from ..bad_file import BadFile
 from ..builder import Builder
-from ..refusals import BadFile, count, quote
 from ..source import Source
+from ..wording import count, quote
 from .cell_values import is_number
 from .columns import TITLE_ROWS, TOP_ROWS, known_ends
 from .grid import Grid, read_grid

@@ -5,10 +5,12 @@ from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from ..bad_file import BadFile
 from ..builder import Builder
-from ..entries import Entries, has_unit_diagonal, is_symmetric, numbered, one_set, two_sets
-from ..refusals import BadFile, check_size, count, quote
+from ..limits import check_size
+from ..matrix_graphs import Entries, has_unit_diagonal, is_symmetric, numbered, one_set, two_sets
 from ..source import Source
+from ..wording import count, quote
 from .cell_values import as_numbers, could_be_numbers, is_missing, is_number
 from .row_splitting import Row
 

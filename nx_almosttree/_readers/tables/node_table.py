@@ -9,9 +9,11 @@ from typing import NamedTuple
 
 import networkx as nx
 
-from ..nested_nodes import cluster_attributes, forget_clusters
-from ..refusals import BadFile, check_size, count, listed, quote
+from ..bad_file import BadFile
+from ..clusters import cluster_attributes, forget_clusters
+from ..limits import check_size
 from ..source import Source
+from ..wording import count, listed, quote
 from .cell_values import typed_column
 from .columns import TOP_ROWS, attribute_names, named_ends
 from .grid import Grid, read_grid

@@ -10,9 +10,10 @@ from collections.abc import Iterator, Sequence
 from operator import itemgetter
 from typing import NamedTuple
 
-from .. import refusals
-from ..refusals import BadFile, quote
+from .. import limits
+from ..bad_file import BadFile
 from ..source import Source
+from ..wording import quote
 
 WHITE_SPACE = " "
 _PADDING = " \t\f\v\xa0\u2009\u202f\u3000\u200b\ufeff\n"
@@ -53,7 +54,7 @@ def column(rows: Sequence[Row], index: int) -> list[str]:
 
 def check_area(rows: Sequence[Row], width: int) -> None:
     """Working by columns, one very long row would make every short one cost as much."""
-    if len(rows) * width > refusals.MAX_COPIES + 2 * sum(map(len, map(itemgetter(1), rows))):
+    if len(rows) * width > limits.MAX_COPIES + 2 * sum(map(len, map(itemgetter(1), rows))):
         raise BadFile(
             f"has {width:,} columns, though most of its {len(rows):,} rows are far shorter"
         )

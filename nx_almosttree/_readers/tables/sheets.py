@@ -2,8 +2,9 @@
 
 import itertools
 
-from ..refusals import BadFile, listed, quote
+from ..bad_file import BadFile
 from ..source import Source
+from ..wording import listed, quote
 from .columns import TOP_ROWS, named_ends
 from .headings import plain_heading
 from .row_splitting import split_rows

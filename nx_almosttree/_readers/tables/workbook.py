@@ -7,8 +7,9 @@ import warnings
 import zipfile
 from collections.abc import Iterable, Sequence
 
-from .. import refusals
-from ..refusals import BadFile, listed, quote
+from .. import limits
+from ..bad_file import BadFile
+from ..wording import listed, quote
 
 _SAVE_AS_CSV = "save the sheet as CSV"
 # A formula that a script wrote and nothing has computed. An empty text result has t="str".
@@ -51,7 +52,7 @@ def _check_archive(data: bytes) -> None:
         members = []
     if not any(re.fullmatch(r"xl/workbook\d*\.xml", member.filename) for member in members):
         raise BadFile(f"is a zip archive but no whole .xlsx workbook; unpack it, or {_SAVE_AS_CSV}")
-    refusals.check_bytes(sum(member.file_size for member in members))
+    limits.check_bytes(sum(member.file_size for member in members))
 
 
 def _check_formulas(data: bytes, name: str, path: str) -> None:
@@ -82,7 +83,7 @@ def _as_text(values: Iterable[Sequence[object]]) -> tuple[str, str | None]:
         rows.append(texts)
         width = max(width, len(texts))
         # One far cell, or one long string that many cells share, makes a small file large.
-        refusals.check_bytes(letters + 8 * max(cells, width * len(rows)))
+        limits.check_bytes(letters + 8 * max(cells, width * len(rows)))
     if width < 2:  # Whole lines of text, pasted into the first column.
         return "".join("".join(row) + "\n" for row in rows), None
     lines = ("\t".join(map(_quoted, row)) + "\t" * (width - len(row)) for row in rows)

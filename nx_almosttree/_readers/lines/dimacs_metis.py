@@ -4,9 +4,11 @@ import re
 
 import networkx as nx
 
+from ..bad_file import BadFile
 from ..builder import Builder
-from ..refusals import BadFile, check_size, count, quote
+from ..limits import check_size
 from ..source import Source
+from ..wording import count, quote
 from .words import statements, weight_in, whole_numbers
 
 _NOT_GRAPHS = ("cnf", "wcnf", "sat", "hs", "htd")

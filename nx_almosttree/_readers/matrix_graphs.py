@@ -4,7 +4,7 @@ import math
 from collections.abc import Hashable, Sequence
 
 from .builder import Builder
-from .refusals import check_size
+from .limits import check_size
 from .source import Source
 
 # By row and column from 0. What is not listed is zero.

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import networkx as nx
 
+from ..bad_file import BadFile
 from ..builder import Builder
-from ..refusals import BadFile
 from ..source import Source
 from .columns import named_ends
 from .comments import COMMENT_SIGNS

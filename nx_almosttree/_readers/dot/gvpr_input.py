@@ -7,7 +7,8 @@ over what follows a graph in silence, so that is checked here.
 
 import re
 
-from ..refusals import BadFile, line_at
+from ..bad_file import BadFile
+from ..wording import line_at
 
 MARK = "\x1d"
 HTML_MARK = 2 * MARK

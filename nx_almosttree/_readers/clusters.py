@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 import networkx as nx
 
-from . import refusals
+from . import limits
+from .bad_file import BadFile
 from .builder import Builder
-from .refusals import BadFile, check_depth
+from .limits import check_depth
 
 # The graph attribute that names those node attributes, as text so that any format can hold it.
 _LEVELS = "cluster_attributes"
@@ -40,8 +41,8 @@ def keep_clusters(
     paths = {key: _path(key, clusters, labels) for key in set(innermost.values())}
     if not paths:
         return
-    if sum(len(paths[key]) for key in innermost.values()) > refusals.MAX_COPIES:
-        raise BadFile(f"has more members of clusters than the limit of {refusals.MAX_COPIES:,}")
+    if sum(len(paths[key]) for key in innermost.values()) > limits.MAX_COPIES:
+        raise BadFile(f"has more members of clusters than the limit of {limits.MAX_COPIES:,}")
     taken = {name for attributes in builder.nodes.values() for name in attributes}
     depth = max(map(len, paths.values()))
     stem = "cluster"
