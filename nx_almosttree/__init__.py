@@ -37,6 +37,7 @@ __all__ = [
     "circular_layout",
     "draw",
     "drawing_from_order",
+    "groups_from_tree",
     "kernelize",
     "one_page_crossed_edge_number",
     "one_page_crossing_number",
@@ -60,6 +61,7 @@ if _TYPE_CHECKING:
     )
     from nx_almosttree._pictures.outputs import draw, to_graphviz, write_dot, write_picture
     from nx_almosttree._readers import read_graph
+    from nx_almosttree._trees import groups_from_tree
 else:
     # These need numpy or more, so they are imported when first used.
     _MODULE_OF = {
@@ -70,6 +72,7 @@ else:
         "block_layout": "_pictures.layouts",
         "circular_layout": "_pictures.layouts",
         "draw": "_pictures.outputs",
+        "groups_from_tree": "_trees",
         "kernelize": "_measures",
         "read_graph": "_readers",
         "sunburst_layout": "_pictures.layouts",

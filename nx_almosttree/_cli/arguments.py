@@ -73,7 +73,7 @@ def _picture(given: dict[str, Any]) -> PictureOptions:
 
 
 def _check_files(request: Request) -> None:
-    inputs = [*request.files, request.nodes, request.order]
+    inputs = [*request.files, *(request.tree or []), request.nodes, request.order]
     outputs = [request.output]
     (inputs if request.command == "verify" else outputs).append(request.certificate)
     if inputs.count("-") > 1:
@@ -96,7 +96,8 @@ def _check_solving(request: Request) -> None:
     if request.solver not in nxa.available_solvers():
         known = ", ".join(nxa.available_solvers())
         raise ValueError(f"--solver must be one of {known}, not {request.solver!r}")
-    find_solver(request.solver, bool(request.group_by or request.sort_by or request.order))
+    constraints = request.group_by, request.tree, request.sort_by, request.order
+    find_solver(request.solver, any(constraints))
     if request.scheduler == "":
         raise ValueError("--scheduler needs an address")
     if request.certificate is not None and not request.certificate.lower().endswith(

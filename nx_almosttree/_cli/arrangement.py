@@ -1,14 +1,15 @@
-"""From --group-by, --sort-by and --order to the ``groups`` and ``order`` of one graph."""
+"""From --group-by, --tree, --sort-by and --order to the ``groups`` and ``order`` of one graph."""
 
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 import networkx as nx
 
+from nx_almosttree._missing import is_missing
 from nx_almosttree._readers import cluster_attributes
 from nx_almosttree._readers.wording import quote
 
@@ -19,13 +20,14 @@ from .terminal import note
 if TYPE_CHECKING:
     from nx_almosttree._core.constraints import Constraints
 
-Columns = Mapping[str, Sequence[object]]
+Groups = list[str] | list[list[Hashable]] | None
 
 
 @dataclass
 class Arrangement:
-    groups: list[str] | None = None
+    groups: Groups = None
     order: list[Hashable] | None = None
+    group_by: list[str] | None = None  # the attributes that are among the groups
     sorted_as: dict[str, str] = field(default_factory=dict)  # by attribute, such as "numbers"
     tied: int = 0  # how many nodes keep the file's order for want of a difference
 
@@ -43,36 +45,66 @@ def group_attributes(G: nx.Graph, request: Request) -> list[str] | None:
     return list(dict.fromkeys(names)) or None
 
 
-def arrange(file: str, G: nx.Graph, request: Request, listed: list[Hashable] | None) -> Arrangement:
-    """Raises ValueError if the graph cannot obey, so that no cluster is troubled with it."""
+def groups_of(G: nx.Graph, request: Request, tree_groups: list[list[Hashable]]) -> Groups:
+    """Attributes give their groups names. Beside a tree, they can only be collections too."""
+    attributes = group_attributes(G, request)
+    if not tree_groups:
+        return attributes
+    by_attributes = _constraints(G, attributes, None)
+    members = defaultdict(list)
+    for vertex, node in enumerate(G):
+        for group in _groups_around(vertex, by_attributes):
+            members[group].append(node)
+    groups = [*members.values(), *tree_groups]
+    try:
+        _constraints(G, groups, None)
+    except ValueError as error:
+        sources = "--tree and --group-by" if attributes else "two trees with the same leaves"
+        raise ValueError(f"{sources} disagree: {error}") from None
+    return groups
+
+
+def _constraints(G: nx.Graph, groups: Groups, order: list[Hashable] | None) -> Constraints | None:
     from nx_almosttree._core.groups import read_constraints
     from nx_almosttree._registry import node_attributes
 
-    arrangement = Arrangement(group_attributes(G, request), listed)
-    if not request.group_by and (levels := cluster_attributes(G)):
-        note(file, f"has clusters; --group-by {levels[0]} keeps each of them together")
-    if not (arrangement.groups or listed or request.sort_by):
-        return arrangement
-    columns = node_attributes(G)
     try:
-        labelled = read_constraints(list(G), lambda: columns, arrangement.groups, listed)
+        labelled = read_constraints(list(G), lambda: node_attributes(G), groups, order)
     except TypeError as error:  # An attribute holds lists.
         raise ValueError(str(error)) from None
+    return labelled.constraints if labelled else None
+
+
+def arrange(
+    file: str,
+    G: nx.Graph,
+    request: Request,
+    listed: list[Hashable] | None,
+    tree_groups: list[list[Hashable]],
+) -> Arrangement:
+    """Raises ValueError if the graph cannot obey, so that no cluster is troubled with it."""
+    groups = groups_of(G, request, tree_groups)
+    arrangement = Arrangement(groups, listed, group_attributes(G, request))
+    if not groups and (levels := cluster_attributes(G)):
+        note(file, f"has clusters; --group-by {levels[0]} keeps each of them together")
+    if not (groups or listed or request.sort_by):
+        return arrangement
+    constraints = _constraints(G, groups, listed)
     if request.sort_by:
-        keys = _sort_keys(file, G, columns, request.sort_by, arrangement.sorted_as)
-        vertices, arrangement.tied = _sorted_within(keys, labelled and labelled.constraints)
+        keys = _sort_keys(file, G, request.sort_by, arrangement.sorted_as)
+        vertices, arrangement.tied = _sorted_within(keys, constraints)
         nodes = list(G)
         arrangement.order = [nodes[vertex] for vertex in vertices]
     return arrangement
 
 
 def _sort_keys(
-    file: str, G: nx.Graph, columns: Columns, names: list[str], kinds: dict[str, str]
+    file: str, G: nx.Graph, names: list[str], kinds: dict[str, str]
 ) -> dict[int, tuple[int, ...]]:
     """A key for each vertex that has the first attribute. Lacking a later one, it goes last."""
     ranks = []
     for name in names:
-        texts = _texts(G, columns, name)
+        texts = _texts(G, name)
         try:
             ranking = rank_values([text for text in dict.fromkeys(texts) if text])
         except ValueError as error:
@@ -84,11 +116,14 @@ def _sort_keys(
     return {v: key for v, key in enumerate(zip(*ranks, strict=True)) if key[0] < len(G)}
 
 
-def _texts(G: nx.Graph, columns: Columns, name: str) -> list[str]:
+def _texts(G: nx.Graph, name: str) -> list[str]:
+    from nx_almosttree._registry import node_attributes
+
     if name == "label":
         return [label_of(G, node).strip() for node in G]
+    columns = node_attributes(G)
     values = columns.get(name, [])
-    texts = ["" if value is None or value != value else str(value).strip() for value in values]
+    texts = ["" if is_missing(value) else str(value).strip() for value in values]
     if len(G) and not any(texts):
         known = ", ".join(map(quote, sorted({*map(str, columns), "label"} - {name})[:40]))
         raise ValueError(f"no node has the attribute {quote(name)} to sort by; they have {known}")
@@ -125,6 +160,6 @@ def _groups_around(vertex: int, groups: Constraints | None) -> list[int]:
     path: list[int] = []
     group = groups and int(groups.group_of[vertex])
     while groups and group:
-        path.insert(0, group)
+        path.append(group)
         group = int(groups.parent[group])
-    return path
+    return path[::-1]

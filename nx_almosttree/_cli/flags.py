@@ -125,6 +125,13 @@ def _add_constraint_flags(command: Parser) -> None:
         "outermost first; cluster stands for the file's clusters",
     )
     add(
+        "--tree",
+        action="append",
+        metavar="FILE",
+        help="keep together the leaves of each branch of a rooted tree, such as Newick; "
+        "repeat it for a second tree",
+    )
+    add(
         "--sort-by",
         action="append",
         metavar="NAME",

@@ -17,6 +17,7 @@ from nx_almosttree._readers.source import ReadOptions, load
 from .request import Request
 from .stored import Record, parse_records
 from .terminal import Failure, display_name, note
+from .tree_groups import add_tree
 
 if TYPE_CHECKING:
     from nx_almosttree._core.graph import IndexedGraph
@@ -47,11 +48,15 @@ def open_input(file: str) -> BinaryIO:
 
 
 class Inputs:
-    """The node table and the order serve every graph of a batch, but may be pipes: read once."""
+    """The node table, trees and order serve all graphs of a batch, but may be pipes: read once."""
 
     def __init__(self, request: Request) -> None:
         self._request = request
         self._node_table, self._order = _contents(request.nodes), _contents(request.order)
+        self._trees = [
+            (file, _read(file, read_stream, ReadOptions(directed=True)))
+            for file in request.tree or []
+        ]
         self.records: list[Record] = []  # if the order is what solve --json wrote
         if request.order is not None:
             with about(request.order):
@@ -60,7 +65,7 @@ class Inputs:
                 self.records = parse_records(sheets[""].text) if "" in sheets else []
 
     def graph(self, file: str) -> nx.Graph:
-        G = self._read(file, read_stream)
+        G = _read(file, read_stream, self._request.reading)
         if (table := self._request.nodes) is not None:
             with about(table):
                 stream = io.BytesIO(self._node_table)
@@ -69,15 +74,17 @@ class Inputs:
 
     def structure(self, file: str) -> nx.Graph | IndexedGraph:
         """Enough of the graph to measure it, which for a large table is much less work."""
-        return self._read(file, read_structure) if self._request.nodes is None else self.graph(file)
+        if self._request.nodes is not None:
+            return self.graph(file)
+        return _read(file, read_structure, self._request.reading)
 
-    def _read(
-        self, file: str, read: Callable[[BinaryIO, str, ReadOptions], tuple[T, list[str]]]
-    ) -> T:
-        with about(file), open_input(file) as stream:
-            graph, notes = read(stream, display_name(file), self._request.reading)
-        _show(file, notes)
-        return graph
+    def tree_groups(self, G: nx.Graph) -> list[list[Hashable]]:
+        """The groups that the trees make. G gains the leaves that it lacks, so call this early."""
+        groups = []
+        for file, tree in self._trees:
+            with about(file):
+                groups += add_tree(G, tree, file)
+        return groups
 
     def listed_nodes(self, G: nx.Graph) -> list[Hashable] | None:
         """The nodes that the order names, if there is one."""
@@ -88,6 +95,17 @@ class Inputs:
             nodes, notes = read_order(G, stream, display_name(file), self._request.reading)
         _show(file, notes)
         return nodes
+
+
+def _read(
+    file: str,
+    read: Callable[[BinaryIO, str, ReadOptions], tuple[T, list[str]]],
+    options: ReadOptions,
+) -> T:
+    with about(file), open_input(file) as stream:
+        graph, notes = read(stream, display_name(file), options)
+    _show(file, notes)
+    return graph
 
 
 def _contents(file: str | None) -> bytes:

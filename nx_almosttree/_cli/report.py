@@ -26,7 +26,8 @@ def as_record(answer: Answer) -> dict[str, Any]:
     for name in "pages", "minimize", "crossings", "crossed_edges", "lower_bound", "is_optimal":
         record[name] = getattr(drawing, name)
     constraints = {
-        "group_by": task.arrangement.groups,
+        "group_by": task.arrangement.group_by,
+        "tree": None if task.stored else task.request.tree,
         "sort_by": list(task.arrangement.sorted_as),
         "order": task.arrangement.order,
     }
@@ -79,7 +80,9 @@ def _headline(answer: Answer) -> str:
 def _constraint_lines(task: FileTask) -> list[str]:
     request, arrangement = task.request, task.arrangement
     lines = []
-    if arrangement.groups:
+    if arrangement.groups and request.tree:
+        lines.append(f"Grouped by the tree in {' and in '.join(map(display_name, request.tree))}.")
+    if arrangement.group_by:
         lines.append(f"Grouped by {', then '.join(request.group_by or [])}.")
     if arrangement.sorted_as:
         keys = ", then ".join(f"{name} (as {kind})" for name, kind in arrangement.sorted_as.items())

@@ -32,6 +32,7 @@ class Request:
     certificate: str | None = None
 
     group_by: list[str] | None = None
+    tree: list[str] | None = None
     sort_by: list[str] | None = None
     order: str | None = None
 

@@ -19,6 +19,8 @@ if TYPE_CHECKING:
     from nx_almosttree._core.drawing import BookDrawing
     from nx_almosttree._core.problem import Minimize
 
+    from .arrangement import Groups
+
 _OBJECT = re.compile(r'\s*(?=\{\s*")')
 _NOT_A_DRAWING = "is JSON, but no drawing as solve --json writes it"
 
@@ -109,9 +111,7 @@ def record_for(file: str, records: list[Record]) -> Record:
     )
 
 
-def restore(
-    G: nx.Graph, record: Record, minimize: Minimize | None, group_by: list[str] | None
-) -> BookDrawing:
+def restore(G: nx.Graph, record: Record, minimize: Minimize | None, groups: Groups) -> BookDrawing:
     """Recount the drawing. It shows the groups that it was made with, unless others are named."""
     drawing = stored_drawing(
         G,
@@ -119,9 +119,9 @@ def restore(
         _page_of(G, record),
         pages=record.pages,
         minimize=minimize or record.minimize,
-        groups=group_by,
+        groups=groups,
     )
-    return drawing if group_by else replace(drawing, _groups=record.groups)
+    return drawing if groups else replace(drawing, _groups=record.groups)
 
 
 def _another_graph(fault: str) -> ValueError:

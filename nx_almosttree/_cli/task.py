@@ -10,7 +10,7 @@ import networkx as nx
 
 import nx_almosttree as nxa
 
-from .arrangement import Arrangement, arrange, group_attributes
+from .arrangement import Arrangement, arrange, groups_of
 from .inputs import Inputs, about
 from .request import Request
 from .stored import record_for, restore
@@ -55,6 +55,7 @@ class Answer:
 
 def prepare(file: str, request: Request, inputs: Inputs) -> FileTask:
     G = inputs.graph(file)
+    tree_groups = inputs.tree_groups(G)
     if request.picture:
         from nx_almosttree._pictures.outputs import check_options
 
@@ -70,11 +71,11 @@ def prepare(file: str, request: Request, inputs: Inputs) -> FileTask:
                 )
             if request.certificate:
                 raise ValueError("is taken as it is, with no proof, so there is none to certify")
-            drawing = restore(G, record, request.minimize, group_attributes(G, request))
+            drawing = restore(G, record, request.minimize, groups_of(G, request, tree_groups))
         return FileTask(request, file, G, stored=drawing)
     listed = inputs.listed_nodes(G)
     with about(file):
-        return FileTask(request, file, G, arrange(file, G, request, listed))
+        return FileTask(request, file, G, arrange(file, G, request, listed, tree_groups))
 
 
 def solve_here(task: FileTask, executor: Executor | None = None) -> Answer:

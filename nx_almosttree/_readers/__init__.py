@@ -60,7 +60,8 @@ def read_graph(
     format : str, optional
         "dot", "graphml", "gml", "pajek", "gexf", "json", "graph6", "sparse6", "edgelist", "csv",
         "tsv", "xlsx", "matrix", "mtx" (Matrix Market), "adjlist", "sif", "arrows", "dimacs" (PACE
-        too), "metis", "tgf" or "lgl". By default the extension tells, or else the content.
+        too), "metis", "tgf", "lgl" or "newick". By default the extension tells, or else the
+        content.
     source, target : str or int, optional
         The columns of an edge table that hold the two ends, by name or by number from 1.
         Give both or neither.

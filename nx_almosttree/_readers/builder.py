@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import itertools
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 import networkx as nx
@@ -96,6 +96,28 @@ class Builder:
         G = plainest_graph(graph, self.nodes.values(), (edge[2] for edge in self.edges))
         G.graph.update(self.graph)
         return G
+
+
+def tree_builder(
+    nodes: Sequence[tuple[str, Attributes]], edges: Mapping[int, tuple[int, Attributes]]
+) -> Builder:
+    """A tree whose nodes need not have names, or names of their own. Edges point to the leaves.
+
+    `edges` has the parent of each child, both by their place in `nodes`. A node with an empty or
+    repeated name is told apart by its place, and keeps the name as its label.
+    """
+    uses = Counter(name for name, _ in nodes)
+    builder = Builder(directed=True)
+    for place, (name, attributes) in enumerate(nodes, 1):
+        node = name
+        if not name or uses[name] > 1:
+            while node in uses:
+                node = f"{node or 'node'} ({place})"
+        builder.add_node(node, attributes if node == name else {"label": name} | attributes)
+    ids = list(builder.nodes)
+    for child, (parent, attributes) in edges.items():
+        builder.add_edge(ids[parent], ids[child], attributes)
+    return builder
 
 
 def indexed_graph(

@@ -13,6 +13,7 @@ from .lines.arrow_lines import has_arrows
 from .lines.dimacs_metis import is_metis
 from .lines.graph6 import is_graph6
 from .lines.tgf_lgl import is_lgl, is_tgf
+from .newick import is_newick
 from .source import Source
 from .tables.adjacency_lists import has_colons
 
@@ -44,6 +45,7 @@ FORMATS = {
     "dimacs": Format("lines.dimacs_metis:read_dimacs"),
     "metis": Format("lines.dimacs_metis:read_metis", (".metis",)),
     "tgf": Format("lines.tgf_lgl:read_tgf", (".tgf",)),
+    "newick": Format("newick:read", (".nwk", ".newick", ".nhx", ".treefile", ".dnd")),
     "lgl": Format("lines.tgf_lgl:read_lgl", (".lgl",)),
 }
 
@@ -142,4 +144,6 @@ def format_by_name(path: str) -> str | None:
 def format_by_content(text: str) -> str | None:
     """The format whose signature `text` begins with. Tables have none."""
     start = text[:100_000]
+    if is_newick(start):
+        return "newick"
     return next((name for name, sign in _SIGNATURES.items() if re.match(sign, start, re.S)), None)

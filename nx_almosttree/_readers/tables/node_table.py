@@ -1,8 +1,5 @@
 """Tables with one node a row, and lists with one name a line, matched to a graph's nodes."""
 
-import re
-import unicodedata
-from collections import Counter
 from collections.abc import Hashable
 from dataclasses import replace
 from typing import NamedTuple
@@ -12,6 +9,7 @@ import networkx as nx
 from ..bad_file import BadFile
 from ..clusters import cluster_attributes, forget_clusters
 from ..limits import check_size
+from ..node_names import NodeNames
 from ..source import Source
 from ..wording import count, listed, quote
 from .cell_values import typed_column
@@ -26,38 +24,6 @@ _MOST_KEY_COLUMNS = 50  # The names are looked for no further to the right.
 _ORDER_HEADINGS = (*KEY_HEADINGS, "ids", "nodes", "names", "order")
 
 
-class _Names:
-    """Finds a node by the text that a person would write for it: its id, or else its label."""
-
-    def __init__(self, G: nx.Graph) -> None:
-        # Where both 7 and "7" are nodes, the text means the text.
-        self.ids = {str(node): node for node in G} | {n: n for n in G if isinstance(n, str)}
-        labels = {node: _one_line(label) for node, label in G.nodes(data="label") if label}
-        uses = Counter(labels.values())
-        self.labels = {label: node for node, label in labels.items() if uses[label] == 1}
-        self.shared_labels = {label for label in uses if uses[label] > 1}
-        self.respelled = {_one_line(name): node for name, node in self.ids.items()}
-
-    def find_all(self, names: list[str]) -> list[Hashable | None]:
-        plain = list(map(_one_line, names))
-        by_id = list(map(self.ids.get, names, map(self.respelled.get, plain)))
-        by_label = list(map(self.labels.get, plain))
-        # Labels may be numbers too, so the whole list tells which of the two it uses.
-        first, second = sorted([by_id, by_label], key=lambda found: found.count(None))
-        return [b if a is None else a for a, b in zip(first, second, strict=True)]
-
-    def check_not_shared(self, name: str, line: int) -> None:
-        if _one_line(name) in self.shared_labels:
-            raise BadFile(f"{quote(name)} is the label of several nodes", line, "use their ids")
-
-    def examples(self) -> str:
-        return listed(list(self.labels or self.ids)[:3])
-
-
-def _one_line(name: object) -> str:
-    return " ".join(unicodedata.normalize("NFC", str(name)).split())
-
-
 class _NodeTable(NamedTuple):
     grid: Grid
     header: Row | None
@@ -66,7 +32,7 @@ class _NodeTable(NamedTuple):
 
 
 def add_attributes(G: nx.Graph, sheets: dict[str, Source]) -> list[str]:
-    names = _Names(G)
+    names = NodeNames(G)
     source = _node_sheet(sheets, names)
     table = _find_table(source, names)
     nodes = _nodes_of_rows(G, table, names, source)
@@ -94,7 +60,7 @@ def add_attributes(G: nx.Graph, sheets: dict[str, Source]) -> list[str]:
     return source.notes
 
 
-def _node_sheet(sheets: dict[str, Source], names: _Names) -> Source:
+def _node_sheet(sheets: dict[str, Source], names: NodeNames) -> Source:
     """In a workbook, the sheet that names the most nodes, each once."""
     if len(sheets) == 1:
         return only_sheet(sheets)
@@ -116,7 +82,7 @@ def _node_sheet(sheets: dict[str, Source], names: _Names) -> Source:
     return sheets[best[0]]
 
 
-def _find_table(source: Source, names: _Names) -> _NodeTable:
+def _find_table(source: Source, names: NodeNames) -> _NodeTable:
     grid = read_grid(source, may_be_one_column=True)
     rows = grid.rows
     width = max(row.filled for row in rows)
@@ -172,18 +138,18 @@ def _find_header(grid: Grid, first_match: int, source: Source) -> tuple[Row | No
     return above[index], index + 1
 
 
-def _nodes_of_rows(G: nx.Graph, table: _NodeTable, names: _Names, source: Source) -> list[Hashable]:
+def _nodes_of_rows(
+    G: nx.Graph, table: _NodeTable, names: NodeNames, source: Source
+) -> list[Hashable]:
     if table.header:
         table.rows[:] = [row for row in table.rows if row.cells != table.header.cells]
     cells = column(table.rows, table.key)
-    are_numbers = all(type(node) is int for node in G)
     lines: dict[Hashable, int] = {}
     for row, name, node in zip(table.rows, cells, names.find_all(cells), strict=True):
         if not name:
             raise BadFile("the cell for the node's name is empty", row.line)
         if node is None:
-            names.check_not_shared(name, row.line)
-            node = int(name) if are_numbers and re.fullmatch(r"0|[1-9]\d{0,17}", name) else name
+            node = names.new_node(name, row.line)
         _add_once(node, name, row.line, lines)
     added = [str(node) for node in lines if node not in G]
     check_size(nodes=len(G) + len(added))
@@ -201,7 +167,7 @@ def _add_once(node: Hashable, name: str, line: int, lines: dict[Hashable, int]) 
 
 
 def listed_nodes(G: nx.Graph, source: Source) -> list[Hashable]:
-    names = _Names(G)
+    names = NodeNames(G)
     lines = list(source.lines())
     spellings = [_spellings(line) for _, line in lines]
     # Of the ways to read a line, the most literal one that names a node.
@@ -216,7 +182,7 @@ def listed_nodes(G: nx.Graph, source: Source) -> list[Hashable]:
         elif not text or line.startswith(("#", "//")):
             continue
         elif order or not _is_above_the_list(index, lines, texts):
-            names.check_not_shared(text, number)
+            names.new_node(text, number)
             cause = f"{quote(text)} is not a node; the graph has names such as {names.examples()}"
             raise BadFile(cause, number)
         elif plain_heading(text) not in _ORDER_HEADINGS:
