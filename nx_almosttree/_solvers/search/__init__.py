@@ -1,1 +1,1 @@
-"""Drawings from above: a first order, and annealing runs that improve it."""
+"""Upper bounds: a first drawing, and the local search that improves it."""

@@ -45,7 +45,12 @@ _SHORTEST_TO_TRIM_TWICE = cython.declare(i32, 5)
 
 @cython.cclass
 class Annealer:
-    """Minimises ``crossings + crossed_edge_price * crossed edges``; remembers the best it saw."""
+    """Minimises ``crossings + crossed_edge_price * crossed edges``; remembers the best it saw.
+
+    annealing.pxd describes the fields. Between moves, ``place`` is the inverse of ``order``, the
+    order keeps the constraints, ``group_begin`` and ``shared_depth`` describe that order, and
+    ``crossings`` and ``crossed`` are the counts of the current drawing.
+    """
 
     def __init__(self, graph: Kernel, order: Ints, pages: Ints, crossings: int, seed: int) -> None:
         self.vertex_count, self.most_strands = graph.size, len(graph.tails)
@@ -62,12 +67,12 @@ class Annealer:
         self.best_crossings = self.crossings = crossings
         self.best_crossed = self.crossed = 0
         self.crossed_edge_price = 0
-        self.seam.assign(self.vertex_count, 0)
+        self.shared_depth.assign(self.vertex_count, 0)
         self.depth.assign(1, 0)
         if graph.constraints is not None:
-            self.obey(graph.constraints)
+            self.set_constraints(graph.constraints)
 
-    def obey(self, constraints: Constraints) -> None:
+    def set_constraints(self, constraints: Constraints) -> None:
         self.has_groups, self.has_listed = constraints.has_groups, len(constraints.sequence) > 2
         self.is_listed = to_vector(constraints.rank != UNLISTED)
         self.group_of, self.parent = to_vector(constraints.group_of), to_vector(constraints.parent)
@@ -75,7 +80,7 @@ class Annealer:
         self.group_begin.resize(size(self.parent))
         for group in range(1, size(self.parent)):
             self.depth.push_back(self.depth[self.parent[group]] + 1)
-        self.mend_seams(0, self.vertex_count)
+        self.update_group_boundaries(0, self.vertex_count)
 
     def run(self, work: i64, temperature: f64, target: i64) -> bool:
         """Make moves for about this many nanoseconds. Return whether the target was reached."""
@@ -101,6 +106,7 @@ class Annealer:
         return KernelDrawing(self.objective(), to_array(self.order), to_array(self.page))
 
     def move(self, temperature: f64) -> status:
+        """Move the chosen segment, or leave it, and keep the counts up to date."""
         raise NotImplementedError
 
     def energy(self) -> f64:
@@ -110,6 +116,7 @@ class Annealer:
         return self.crossed if self.crossed_edge_price else self.crossings
 
     def remember_if_best(self) -> status:
+        """Copying is slow, so this is due only before a move that may lose, and after a run."""
         if self.crossed < self.best_crossed or (
             self.crossed == self.best_crossed and self.crossings < self.best_crossings
         ):
@@ -118,6 +125,7 @@ class Annealer:
             self.work += (size(self.order) + size(self.page)) // 8
 
     def choose_segment(self) -> status:
+        """Choose a random segment, how far its group lets it shift, and whether it may reverse."""
         self.begin = random_below(self.random, self.vertex_count)
         self.length, self.group = 1, 0
         self.goes_far = not random_below(self.random, _FAR_MOVE)
@@ -164,15 +172,21 @@ class Annealer:
         unit *= unit * unit
         reach: f64 = self.length * (1 + exp(unit * log(cython.cast(f64, extent) / self.length)))
         longest: i32 = min(cython.cast(i32, reach), count - 2)
-        length: i32 = self.tightest_length(self.begin, 1, longest)
+        length: i32 = self.length_with_fewest_strands(self.begin, 1, longest)
         if length >= _SHORTEST_TO_TRIM_TWICE:
             last: i32 = self.wrap(self.begin + length - 1)
-            length = self.tightest_length(last, -1, longest) or length
+            length = self.length_with_fewest_strands(last, -1, longest) or length
             self.begin = self.wrap(last - length + 1)
         self.length = length or self.length
 
-    def tightest_length(self, origin: i32, step: i32, longest: i32) -> i32:
-        """Prefer the upper half of the lengths. Return 0 if none makes a segment."""
+    def length_with_fewest_strands(self, origin: i32, step: i32, longest: i32) -> i32:
+        """Among the segments that run from ``origin`` in the direction ``step``, choose a length.
+
+        Each vertex that is added turns its edges into strands, but for those to earlier vertices,
+        which cease to be strands. A segment must end between two siblings, and either in the upper
+        half of the lengths or at the end of the group. Return 0 if none does with at most
+        ``most_strands``.
+        """
         depth: i32 = self.depth[self.group]
         strands: i32 = 0
         fewest: i32 = self.most_strands
@@ -185,10 +199,14 @@ class Annealer:
                 strands += 1 - 2 * (other < offset)
             self.work += 4 + 2 * (self.first[v + 1] - self.first[v])
             following: i32 = self.wrap(at + step)
-            seam: i32 = self.seam[following if step > 0 else at]
-            if seam <= depth and strands <= fewest and (2 * offset >= longest or seam < depth):
+            shared_depth: i32 = self.shared_depth[following if step > 0 else at]
+            if (
+                shared_depth <= depth
+                and strands <= fewest
+                and (2 * offset >= longest or shared_depth < depth)
+            ):
                 fewest, best = strands, offset + 1
-            if seam < depth:
+            if shared_depth < depth:
                 break
             at = following
         return best
@@ -216,35 +234,44 @@ class Annealer:
     def may_shift_by(self, shift: i32) -> cython.bint:
         """Whether this gap, which is within the limits, splits no sibling."""
         gap: i32 = self.wrap(self.begin + shift + (self.length if shift > 0 else 0))
-        return self.seam[gap] <= self.depth[self.group]
+        return self.shared_depth[gap] <= self.depth[self.group]
 
     def draw_noise(self) -> f64:
         """With Gumbel noise added, the least cost is a draw from the Boltzmann distribution."""
         return self.noise[random_below(self.random, _NOISE_SAMPLES)]
 
     def put_segment(self, shift: i32, reverse: cython.bint) -> status:
+        """Shift the segment past ``abs(shift)`` vertices, to the right if positive.
+
+        Only the places of the segment and of those vertices change. The caller updates the counts.
+        """
         if not shift and not reverse:
             return 0
         passed: i32 = abs(shift)
         start: i32 = self.begin + min(shift, 0)
-        self.lifted.resize(self.length + passed)
+        self.rearranged.resize(self.length + passed)
         for offset in range(self.length):
             to: i32 = max(shift, 0) + (self.length - 1 - offset if reverse else offset)
-            self.lifted[to] = self.order[self.wrap(self.begin + offset)]
+            self.rearranged[to] = self.order[self.wrap(self.begin + offset)]
         for offset in range(passed):
             if shift > 0:
-                self.lifted[offset] = self.order[self.wrap(start + self.length + offset)]
+                self.rearranged[offset] = self.order[self.wrap(start + self.length + offset)]
             else:
-                self.lifted[self.length + offset] = self.order[self.wrap(start + offset)]
+                self.rearranged[self.length + offset] = self.order[self.wrap(start + offset)]
         for offset in range(self.length + passed):
             to = self.wrap(start + offset)
-            self.order[to] = self.lifted[offset]
-            self.place[self.lifted[offset]] = to
+            self.order[to] = self.rearranged[offset]
+            self.place[self.rearranged[offset]] = to
         self.work += 20 + 2 * (self.length + passed)
         if self.has_groups:
-            self.mend_seams(start, start + self.length + passed + 1)
+            self.update_group_boundaries(start, start + self.length + passed + 1)
 
-    def mend_seams(self, start: i32, stop: i32) -> cython.void:
+    def update_group_boundaries(self, start: i32, stop: i32) -> cython.void:
+        """Recompute ``shared_depth`` and ``group_begin`` for the places ``start .. stop - 1``.
+
+        Climb from two consecutive vertices to their lowest common group. Each group that is left on
+        the way up from the second holds it and not the first, and so begins there.
+        """
         for unwrapped in range(start, stop):
             at: i32 = self.wrap(unwrapped)
             left: i32 = self.group_of[self.order[self.wrap(at - 1)]]
@@ -255,5 +282,5 @@ class Annealer:
                 else:
                     self.group_begin[right] = at
                     right = self.parent[right]
-            self.seam[at] = self.depth[left]
+            self.shared_depth[at] = self.depth[left]
         self.work += 3 * (stop - start)

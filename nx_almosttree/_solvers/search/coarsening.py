@@ -1,4 +1,4 @@
-"""Merge neighbours in pairs, so that a search on few vertices can settle the shape of many."""
+"""Coarsening for the multilevel search: merge neighbours in pairs, along a greedy matching."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ from nx_almosttree._core.problem import Kernel, KernelDrawing, recount
 from nx_almosttree._core.reduction.blocks import merge_parallel_edges
 
 
-class Coarser:
+class CoarseLevel:
     """``kernel`` has a vertex for each pair, and for each vertex that found no partner."""
 
     def __init__(self, fine: Kernel, rng: random.Random) -> None:

@@ -1,4 +1,4 @@
-"""How hot an annealer starts, and how it cools."""
+"""The cooling schedule of an annealing run: geometric, between two temperatures."""
 
 from __future__ import annotations
 
@@ -16,19 +16,19 @@ from nx_almosttree._solvers.search.sweeping import Sweeper
 # Crossed edges come first, and crossings lead the way across their plateaus.
 _CROSSED_EDGE_PRICE = 16.0
 _PROHIBITIVE_PRICE = 65536.0
-# These go by the number of pages.
-_COLD = {1: 0.2, 2: 0.3}
-_HOT_FOR_CROSSED_EDGES = {1: 7.2, 2: 6.0}
-_COLD_FOR_CROSSED_EDGES = {1: 1.9, 2: 3.0}
+# Initial and final temperatures, by the number of pages.
+_FINAL = {1: 0.2, 2: 0.3}
+_INITIAL_FOR_CROSSED_EDGES = {1: 7.2, 2: 6.0}
+_FINAL_FOR_CROSSED_EDGES = {1: 1.9, 2: 3.0}
 # The start grows with the root of the size, within these limits, and with the crossings of an edge.
-_LEAST_HOT, _MOST_HOT = {1: 1.0, 2: 0.6}, {1: 6.0, 2: 1.2}
-_EDGES_FOR_LEAST_HOT = 100
-_HEAT_OF_A_CROSSING = {1: 0.8, 2: 0.9}
+_LEAST_INITIAL, _MOST_INITIAL = {1: 1.0, 2: 0.6}, {1: 6.0, 2: 1.2}
+_EDGES_FOR_LEAST_INITIAL = 100
+_RISE_PER_CROSSING = {1: 0.8, 2: 0.9}
 
 _LEAST_STEPS = 12
 _MOST_WORK_OF_A_STEP = 15_000_000
-# The last part of a run is much colder, and settles in the nearest minimum.
-_SETTLING_SHARE, _SETTLING_CHILL = 0.05, 0.3
+# The last part of a run is much colder, and descends to a local minimum.
+_QUENCH_SHARE, _QUENCH_FACTOR = 0.05, 0.3
 # Shorter runs pay no heed to the time that is left, so that they always end the same way.
 _LEAST_WORK_TO_HURRY = 500_000_000
 _TIME_TO_SPARE = 0.03
@@ -38,17 +38,19 @@ class Cooling(NamedTuple):
     """The price of a crossed edge, and the first and last temperature."""
 
     price: float
-    hot: float
-    cold: float
-    # For this share of its time a run keeps its own pace, however far behind it is.
+    initial: float
+    final: float
+    # For this share of its time a run keeps to its schedule, however far behind it is.
     patience: float = 0.0
 
     def temperature(self, warmth: float) -> float:
-        """A warmth is 0 for cold and 1 for hot."""
-        return self.cold * math.pow(self.hot / self.cold, warmth)
+        """Interpolate: a warmth of 0 is the final temperature, and 1 the initial one."""
+        return self.final * math.pow(self.initial / self.final, warmth)
 
     def between(self, first_warmth: float, last_warmth: float) -> Cooling:
-        return self._replace(hot=self.temperature(first_warmth), cold=self.temperature(last_warmth))
+        return self._replace(
+            initial=self.temperature(first_warmth), final=self.temperature(last_warmth)
+        )
 
 
 def cooling_for(kernel: Kernel, good_cost: float) -> Cooling:
@@ -56,7 +58,7 @@ def cooling_for(kernel: Kernel, good_cost: float) -> Cooling:
     if kernel.minimize == "crossings":
         return _for_crossings(kernel, good_cost)
     weight = _median_weight(kernel)
-    ends = _HOT_FOR_CROSSED_EDGES[kernel.pages], _COLD_FOR_CROSSED_EDGES[kernel.pages]
+    ends = _INITIAL_FOR_CROSSED_EDGES[kernel.pages], _FINAL_FOR_CROSSED_EDGES[kernel.pages]
     return Cooling(_CROSSED_EDGE_PRICE * weight, *(end * weight**2 for end in ends))
 
 
@@ -68,12 +70,15 @@ def cooling_to_untangle(kernel: Kernel) -> Cooling:
 
 def _for_crossings(kernel: Kernel, good_cost: float) -> Cooling:
     pages, edges, unit = kernel.pages, len(kernel.tails), _median_weight(kernel) ** 2
-    growth = max(1.0, edges / _EDGES_FOR_LEAST_HOT) ** 0.5
+    growth = max(1.0, edges / _EDGES_FOR_LEAST_INITIAL) ** 0.5
     crowding = good_cost / unit / edges
     if kernel.constraints is not None and kernel.constraints.fixes_the_order:
         crowding **= 0.5  # a change of page gains about as many crossings as it loses
-    hot = min(_LEAST_HOT[pages] * growth, _MOST_HOT[pages]) + _HEAT_OF_A_CROSSING[pages] * crowding
-    return Cooling(0.0, hot * unit, _COLD[pages] * unit)
+    initial = (
+        min(_LEAST_INITIAL[pages] * growth, _MOST_INITIAL[pages])
+        + _RISE_PER_CROSSING[pages] * crowding
+    )
+    return Cooling(0.0, initial * unit, _FINAL[pages] * unit)
 
 
 def _median_weight(kernel: Kernel) -> float:
@@ -110,8 +115,8 @@ def cool(
             late = 1 - clock.seconds_left() / seconds - cooling.patience - _TIME_TO_SPARE
             done = max(done, late / (1 - cooling.patience - 2 * _TIME_TO_SPARE))
         temperature = cooling.temperature(1 - done)
-        if done > 1 - _SETTLING_SHARE:
-            temperature *= _SETTLING_CHILL
+        if done > 1 - _QUENCH_SHARE:
+            temperature *= _QUENCH_FACTOR
         if annealer.run(work // steps, temperature, target):
             break
     return annealer

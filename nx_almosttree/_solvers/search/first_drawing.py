@@ -17,51 +17,54 @@ from nx_almosttree._core.graph import Ints
 from nx_almosttree._core.problem import Kernel, KernelDrawing, recount
 from nx_almosttree._core.reduction.kernels import Blocks, Reduction
 from nx_almosttree._solvers.plane.planarity import Planarity
-from nx_almosttree._solvers.search.greedy import first_order, first_pages
+from nx_almosttree._solvers.search.depth_first_order import depth_first_order
+from nx_almosttree._solvers.search.greedy_pages import greedy_pages
 
-# A hot run on fewer vertices soon forgets where it began.
+# On fewer vertices, a run from a high temperature soon forgets where it began.
 _LEAST_TO_REMEMBER_A_START = 1000
 
 
-def greedy_layout(kernel: Kernel) -> KernelDrawing:
+def first_drawing(kernel: Kernel) -> KernelDrawing:
     if kernel.constraints is None:
-        return _with_pages(kernel, first_order(kernel))
-    layouts = (_with_pages(kernel, line) for line in _allowed_lines(kernel, kernel.constraints))
+        return _with_pages(kernel, depth_first_order(kernel))
+    layouts = (_with_pages(kernel, line) for line in _candidate_orders(kernel, kernel.constraints))
     return min(layouts, key=attrgetter("cost"))
 
 
-def start_to_melt(kernel: Kernel) -> KernelDrawing:
+def start_for_annealing(kernel: Kernel) -> KernelDrawing:
     if kernel.constraints is not None and kernel.size < _LEAST_TO_REMEMBER_A_START:
         return _with_pages(kernel, np.arange(kernel.size, dtype=np.int32))
-    return greedy_layout(kernel)
+    return first_drawing(kernel)
 
 
 def _with_pages(kernel: Kernel, order: Ints) -> KernelDrawing:
-    return recount(kernel, order, first_pages(kernel, order) if kernel.pages == 2 else None)
+    return recount(kernel, order, greedy_pages(kernel, order) if kernel.pages == 2 else None)
 
 
-def _allowed_lines(kernel: Kernel, constraints: Constraints) -> Iterator[Ints]:
+def _candidate_orders(kernel: Kernel, constraints: Constraints) -> Iterator[Ints]:
     yield np.arange(kernel.size, dtype=np.int32)
     if constraints.fixes_the_order:
         return
-    circle = _free_order(kernel)
+    circle = _unconstrained_order(kernel)
     if len(constraints.sequence):
-        circle = _fitted(kernel, circle, constraints)
+        circle = _fitted_to_given_order(kernel, circle, constraints)
     yield constraints.arranged(circle)
     if not constraints.has_groups:
         return
     framed = _framed_order(kernel, constraints)
     if framed is None:
-        yield constraints.arranged(_free_order(_within_groups(kernel, constraints)))
+        yield constraints.arranged(_unconstrained_order(_within_groups(kernel, constraints)))
     else:
         line = constraints.straightened(framed)
         yield constraints.arranged(framed) if line is None else line
 
 
-def _free_order(graph: Kernel) -> Ints:
-    """The first order of any graph, without its constraints."""
+def _unconstrained_order(graph: Kernel) -> Ints:
+    """The depth-first orders of the blocks of any graph, put together."""
     reduction = Reduction(graph, 1, "crossings")
-    return reduction.lift([_with_pages(part, first_order(part)) for part in reduction.kernels])[0]
+    return reduction.lift(
+        [_with_pages(part, depth_first_order(part)) for part in reduction.kernels]
+    )[0]
 
 
 def _within_groups(kernel: Kernel, constraints: Constraints) -> Kernel:
@@ -97,7 +100,7 @@ def _framed_order(kernel: Kernel, constraints: Constraints) -> Ints | None:
     return np.array(order, np.int32)
 
 
-def _fitted(kernel: Kernel, circle: Ints, constraints: Constraints) -> Ints:
+def _fitted_to_given_order(kernel: Kernel, circle: Ints, constraints: Constraints) -> Ints:
     """Mirror the blocks and sort them round their cut vertices, to follow the given order.
 
     Each block keeps its cyclic order, and no two come to cross.

@@ -1,4 +1,4 @@
-"""Drawings from above: the runs that a job can make, on kernels whose paths are cut short."""
+"""The runs that a search job can make, on kernels whose paths are cut short."""
 
 from __future__ import annotations
 
@@ -8,8 +8,8 @@ from nx_almosttree._core.parallel import Clock
 from nx_almosttree._core.problem import Kernel, KernelDrawing, recount
 from nx_almosttree._core.reduction import Shortened
 from nx_almosttree._solvers.search.cooling import cool, cooling_to_untangle
-from nx_almosttree._solvers.search.first_drawing import greedy_layout
-from nx_almosttree._solvers.search.hopping import Hopper
+from nx_almosttree._solvers.search.first_drawing import first_drawing
+from nx_almosttree._solvers.search.iterated_local_search import IteratedLocalSearch
 from nx_almosttree._solvers.two_pages.planar_start import planar_layout
 
 
@@ -21,7 +21,7 @@ def shortest_paths_edge_count(kernel: Kernel) -> int:
 
 
 def first_layout(kernel: Kernel) -> KernelDrawing:
-    return _on_short_paths(kernel, 0, greedy_layout)
+    return _on_short_paths(kernel, 0, first_drawing)
 
 
 def embed(kernel: Kernel, work: int, seed: int, clock: Clock) -> KernelDrawing | None:
@@ -44,7 +44,7 @@ def anneal(
     """Start afresh, from a high temperature. It ends early if it reaches the target."""
 
     def run(short: Kernel) -> KernelDrawing:
-        return Hopper(short, target, seed, clock, patience).draw(work)
+        return IteratedLocalSearch(short, target, seed, clock, patience).draw(work)
 
     return _on_short_paths(kernel, inner_edges, run)
 
@@ -60,7 +60,7 @@ def refine(
     patience: float = 0.0,
 ) -> KernelDrawing | None:
     """Go on from a drawing. Return None if that fails."""
-    layout = Hopper(kernel, target, seed, clock, patience).improve(start, work)
+    layout = IteratedLocalSearch(kernel, target, seed, clock, patience).improve(start, work)
     return layout if layout.cost < start.cost else None
 
 

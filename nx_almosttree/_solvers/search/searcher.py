@@ -1,4 +1,4 @@
-"""Which runs a round gets, and the best drawing that they have found."""
+"""Which runs a round gets, and the incumbent: the best drawing found so far."""
 
 from __future__ import annotations
 
@@ -19,7 +19,7 @@ _SHARE_TO_REFINE = 0.3
 _INNER_EDGES = (0, 0, 0, 1, 0, 1, 2, 1, 3)
 _LARGE_KERNEL_EDGES = 200
 # With less work for each edge of a large kernel, a fresh start is not worth its coarsening.
-_LEAST_WORK_TO_MELT = 8000
+_LEAST_WORK_TO_START_AFRESH = 8000
 # Annealing draws a smaller planar kernel as soon as its embedding does.
 _LEAST_EDGES_TO_EMBED = 40
 _WORK_TO_EMBED_AN_EDGE = 20_000
@@ -38,7 +38,7 @@ class Searcher:
         self.has_long_paths = len(kernel.tails) > 2 * self.edge_count
         self.best = runs.first_layout(kernel)
         self.searches = self.confirmations = 0
-        self.has_melted = False
+        self.has_started_afresh = False
         self.embedding: Job[KernelDrawing | None] | None = None
 
     def plan(
@@ -49,7 +49,7 @@ class Searcher:
         is_confirmed = self.confirmations >= _CONFIRMATIONS
         if is_confirmed and not is_expected:
             work = int(work * _SHARE_WHEN_CONFIRMED)
-        if self.has_melted and not self.has_long_paths:
+        if self.has_started_afresh and not self.has_long_paths:
             jobs.append(self.refinement(bound, int(work * _SHARE_TO_REFINE)))
         return jobs + [self.search(bound, work) for _ in range(1 + (is_long and not is_confirmed))]
 
@@ -69,10 +69,10 @@ class Searcher:
         """Start afresh if the work allows. Otherwise go on from the best drawing."""
         inner_edges = _INNER_EDGES[self.searches % len(_INNER_EDGES)]
         self.searches += 1
-        is_too_little = self.is_large and work < _LEAST_WORK_TO_MELT * self.edge_count
+        is_too_little = self.is_large and work < _LEAST_WORK_TO_START_AFRESH * self.edge_count
         if is_too_little and not self.has_long_paths:
             return self.refinement(bound, work)
-        self.has_melted = True
+        self.has_started_afresh = True
         run = partial(runs.anneal, patience=self.patience)
         return Job(partial(run, self.kernel, inner_edges, bound, work, self.next_seed()))
 

@@ -27,9 +27,9 @@ from cython.cimports.nx_almosttree._cython.common import (
     to_vector,
 )
 from cython.cimports.nx_almosttree._solvers.search.annealing import Annealer
-from cython.cimports.nx_almosttree._solvers.search.lanes import (
-    Lanes,
-    each,
+from cython.cimports.nx_almosttree._solvers.search.simd import (
+    Float4,
+    broadcast,
     lesser,
     sign_of_integer,
 )
@@ -48,15 +48,24 @@ _RARITY_OF_A_DISCOUNT = cython.declare(i32, 4)
 # An edge of the rest. Its ends are rows of a table: twice the place on the line, plus the page.
 _Chord = cython.struct(left=i32, right=i32, edge=i32)
 # It leaves the segment at ``offset``, for the place ``end`` of the line. ``saving`` is what page 1
-# saves over page 0, and ``whim`` the noise on that choice.
-_Strand = cython.struct(edge=i32, offset=i32, end=i32, weight=f64, whim=f64, saving=f64, page=i32)
+# saves over page 0, and ``noise`` the noise on that choice.
+_Strand = cython.struct(edge=i32, offset=i32, end=i32, weight=f64, noise=f64, saving=f64, page=i32)
 
 
 @cython.final
 @cython.cclass
 class Sweeper(Annealer):
+    """The annealer for two pages, and for crossed edges.
+
+    A move sorts the edges into three kinds: *inner* edges have both ends in the segment, *strands*
+    one, and *chords* none. Only the crossings of strands can change. Between moves,
+    ``crossing_weight`` is that of the current drawing if crossed edges have a price. The fields
+    below it describe one move, and each move fills them afresh.
+    """
+
     page_count: i32
-    met: IntVec  # the weight that crosses each edge; kept only if crossed edges have a price
+    ends: IntVec  # edge e joins ends[2e] and ends[2e + 1]
+    crossing_weight: IntVec  # that crosses each edge; kept only if crossed edges have a price
 
     # The line has the places 1 .. width. Places 0 and width + 1 stand for all that lies beyond.
     # Gap g follows place g, and the segment came from the gap ``home``.
@@ -64,42 +73,50 @@ class Sweeper(Annealer):
     home: i32
     middle: i32  # how many vertices of the rest count as lying to the left of the segment
     inner: IntVec  # rows: edge, lower offset in the segment, higher offset
-    strands: vector[_Strand]
+    strands: vector[_Strand]  # the first `strand_count` are in use, rising in their offsets
     strand_count: i32
-    ends: IntVec
-    row: IntVec  # by vertex; negative in the segment
-    chords: vector[_Chord]
+    row: IntVec  # by vertex: twice its place on the line; negative in the segment
+    chords: vector[_Chord]  # the first `chord_count` are in use; there is one to spare
     chord_count: i32
     # An uncrossed edge is charged to each strand that would cross it, though it counts only once.
     # So some moves charge only a share. What the move does cost is counted before it is made.
-    share: f64
+    charged_share: f64
     flipped: i32  # 1 if the inner edges are to change page
 
     # A channel is a page, or 2 more for the load of only those edges that nothing else crosses.
     channels: i32
-    covered: RealVec  # by offset in the segment and channel: the load from the inner edges
-    side: vector[Lanes]  # by place: -1 before the strand's far end, 1 after it
-    loads: vector[Lanes]  # by four strands, pair of channels, gap and page; less a constant
-    bases: vector[Lanes]  # by channel: that constant, for the four strands at hand
-    estimate: vector[Lanes]  # by gap; the lanes add up
+    inner_load: RealVec  # by offset in the segment and channel: the load from the inner edges
+    side: vector[Float4]  # by place: -1 before the strand's far end, 1 after it
+    loads: vector[Float4]  # by four strands, pair of channels, gap and page; less a constant
+    bases: vector[Float4]  # by channel: that constant, for the four strands at hand
+    estimate: vector[Float4]  # by gap; the four elements add up
     alternating: RealVec  # by gap: the strands' crossings with each other, if on one page
-    all_pairs: f64
-    clashes: IntVec  # pairs of strands that alternate at the gap at hand
-    clash_count: i32
-    is_hit: IntVec
-    old_page: IntVec
-    chosen_page: IntVec
+    all_pairs: f64  # the crossings if all strands with four different ends alternated
+    conflicts: IntVec  # pairs of strands that alternate at the gap at hand
+    conflict_count: i32
+    crosses_a_strand: IntVec  # by strand, at the gap at hand
+    old_page: IntVec  # by strand, before the move
+
+    # What `choose_gap` has chosen. The gap is -1 if nothing is to change.
+    chosen_gap: i32
+    chosen_reverse: cython.bint
+    chosen_page: IntVec  # by strand
 
     def __init__(
         self, graph: Kernel, start: KernelDrawing, crossed_edge_price: float, seed: int
     ) -> None:
-        crossings, met = count_crossings(graph.tails, graph.heads, graph.weights, *start[1:])
+        crossings, crossing_weight = count_crossings(
+            graph.tails, graph.heads, graph.weights, *start[1:]
+        )
         super().__init__(graph, start.order, start.pages, crossings, seed)
         self.page_count, self.most_strands = graph.pages, _MOST_STRANDS_OF_A_SEGMENT
-        self.met, self.crossed_edge_price = to_vector(met), crossed_edge_price
+        self.crossing_weight, self.crossed_edge_price = (
+            to_vector(crossing_weight),
+            crossed_edge_price,
+        )
         self.channels = 4 if crossed_edge_price else 2
         if crossed_edge_price:
-            self.best_crossed = self.crossed = int(graph.weights[met > 0].sum())
+            self.best_crossed = self.crossed = int(graph.weights[crossing_weight > 0].sum())
         self.chords.resize(size(self.weight) + 1)
         self.strands.resize(size(self.weight))
         self.old_page.resize(size(self.weight))
@@ -112,6 +129,12 @@ class Sweeper(Annealer):
     @cython.nogil
     @cython.exceptval(-1)
     def move(self, temperature: f64) -> status:
+        """Price the gaps near the segment, draw one of them, and move the segment there.
+
+        A move whose tables would be too large is skipped, and one with many strands is made only
+        now and then. For crossings the predicted change is exact. For crossed edges it is not, so
+        the strands are taken out of the counts here, and `accept_or_undo` puts them back.
+        """
         self.find_strands(temperature)
         count: i64 = self.strand_count
         if self.length > 1 and count > self.most_strands:  # only a group has so many
@@ -122,33 +145,49 @@ class Sweeper(Annealer):
         self.remember_if_best()
         before: f64 = self.energy()
         if self.crossed_edge_price:
-            self.book_strands(self.home, False, -1)
-            self.share = 1
+            self.count_strands(self.home, False, -1)
+            self.charged_share = 1
             if not random_below(self.random, _RARITY_OF_A_DISCOUNT):
-                self.share = random_unit(self.random)
+                self.charged_share = random_unit(self.random)
         if self.width * _WIDE_LINE >= self.vertex_count:
             self.gather_all_chords()
         else:
             self.gather_chords()
-        self.cover_offsets()
+        self.sum_inner_loads()
         self.sweep()
         self.flipped = 0
-        self.find_clashes(self.home, False)
+        self.find_conflicts(self.home, False)
         old_cost: f64 = self.cost_at(self.home)
         self.flipped = self.page_count == 2 and self.length > 1 and random_below(self.random, 2)
         self.estimate_gaps()
-        spare: f64 = self.count_alternations()
+        predicted: f64 = self.choose_gap(old_cost, temperature) - old_cost
+        if self.crossed_edge_price:
+            self.accept_or_undo(before, predicted, temperature)
+        elif self.chosen_gap >= 0:
+            self.set_pages(self.chosen_page.data())
+            self.crossings += cython.cast(i64, predicted)
+            self.put_segment(self.chosen_gap - self.home, self.chosen_reverse)
 
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=True)
+    def choose_gap(self, old_cost: f64, temperature: f64) -> f64:
+        """Choose the gap, direction and pages with the least cost plus noise. Return that cost.
+
+        Staying, at ``old_cost``, is the first candidate. Two lower bounds spare most gaps the
+        choice of pages: ``estimate``, and that plus the alternating pairs that the pages cannot
+        separate.
+        """
+        separable: f64 = self.count_alternations()
         best_score: f64 = old_cost + temperature * self.draw_noise()
         best_cost: f64 = old_cost
-        best_gap: i32 = -1
-        best_reverse: cython.bint = False
-        hope: f64 = -temperature * self.noise.back()
+        self.chosen_gap, self.chosen_reverse = -1, False
+        most_gain_by_noise: f64 = -temperature * self.noise.back()
         most_work: i64 = self.work + _MOST_WORK_ON_GAPS
         for gap in range(self.home - self.most_left, self.home + self.most_right + 1):
-            sums: Lanes = self.estimate[gap]
+            sums: Float4 = self.estimate[gap]
             least: f64 = (sums[0] + sums[1]) + (sums[2] + sums[3])
-            if least > best_score + hope or not self.may_shift_by(gap - self.home):
+            if least > best_score + most_gain_by_noise or not self.may_shift_by(gap - self.home):
                 continue
             if self.work > most_work:
                 break
@@ -157,32 +196,37 @@ class Sweeper(Annealer):
                 pairs: f64 = self.alternating[gap]
                 pairs = self.all_pairs - pairs if reverse else pairs
                 self.work += 10
-                if least + max(0.0, pairs - spare) + noise > best_score:
+                if least + max(0.0, pairs - separable) + noise > best_score:
                     continue
-                self.find_clashes(gap, reverse)
+                self.find_conflicts(gap, reverse)
                 if self.page_count == 2:
                     self.choose_pages(gap, reverse)
                 cost: f64 = self.cost_at(gap)
                 if cost + noise <= best_score:
                     best_score, best_cost = cost + noise, cost
-                    best_gap, best_reverse = gap, reverse
+                    self.chosen_gap, self.chosen_reverse = gap, reverse
                     for s in range(self.strand_count):
                         self.chosen_page[s] = self.strands[s].page
+        return best_cost
 
-        if best_gap >= 0:
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1)
+    def accept_or_undo(self, energy_before: f64, predicted: f64, temperature: f64) -> status:
+        """Count what the chosen move really costs, and make it or take it back.
+
+        `choose_gap` has already weighed a predicted loss, so the Metropolis test is only on the
+        loss beyond that. Either way, the strands are in the counts again afterwards.
+        """
+        if self.chosen_gap >= 0:
             self.set_pages(self.chosen_page.data())
-            if not self.crossed_edge_price:
-                self.crossings += cython.cast(i64, best_cost - old_cost)
-                return self.put_segment(best_gap - self.home, best_reverse)
-            self.book_strands(best_gap, best_reverse, 1)
-            change: f64 = self.energy() - before
-            surprise: f64 = change - max(0.0, best_cost - old_cost)
-            if surprise <= -temperature * log(random_unit(self.random)):
-                return self.put_segment(best_gap - self.home, best_reverse)
-            self.book_strands(best_gap, best_reverse, -1)
+            self.count_strands(self.chosen_gap, self.chosen_reverse, 1)
+            underestimate: f64 = self.energy() - energy_before - max(0.0, predicted)
+            if underestimate <= -temperature * log(random_unit(self.random)):
+                return self.put_segment(self.chosen_gap - self.home, self.chosen_reverse)
+            self.count_strands(self.chosen_gap, self.chosen_reverse, -1)
             self.set_pages(self.old_page.data())
-        if self.crossed_edge_price:
-            self.book_strands(self.home, False, 1)
+        self.count_strands(self.home, False, 1)
 
     @cython.cfunc
     @cython.nogil
@@ -196,20 +240,24 @@ class Sweeper(Annealer):
     @cython.nogil
     @cython.exceptval(check=False)
     def ahead(self, vertex: i32) -> i32:
-        """Negative within the segment."""
+        """How many vertices lie between the segment and this one, clockwise. Negative within it."""
         return self.wrap(self.place[vertex] - self.begin) - self.length
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
     def vertex_at(self, x: i32) -> i32:
+        """The vertex at the place x of the line."""
         return self.order[self.wrap(self.begin + x - self.home - 1 + self.length * (x > self.home))]
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-1)
     def find_strands(self, temperature: f64) -> status:
-        """Also lay out the line: the stretch that the strands span, and a margin."""
+        """List the strands and the inner edges, and lay out the line.
+
+        The line holds every far end, and every gap that the segment may shift to.
+        """
         rest: i32 = self.vertex_count - self.length
         self.middle = self.most_left + (rest - self.most_left - self.most_right) // 2
         self.inner.clear()
@@ -238,14 +286,19 @@ class Sweeper(Annealer):
         self.width = self.home + max(right, self.most_right)
         for s in range(count):
             self.strands[s].end += self.home
-            whim: f64 = self.draw_noise() - self.draw_noise()
-            self.strands[s].whim = temperature * whim
+            noise: f64 = self.draw_noise() - self.draw_noise()
+            self.strands[s].noise = temperature * noise
         self.work += 100 + 20 * count + 4 * size(self.inner)
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
     def gather_chords(self) -> cython.void:
+        """List the chords with an end on the line, from the edges of the line's vertices.
+
+        To avoid a branch, every edge is written, and the pointer moves on only if it is kept: from
+        its left end, or from its right end if the left lies beyond the line.
+        """
         chord: cython.pointer[_Chord] = self.chords.data()
         home: i32 = self.home
         width: i32 = self.width
@@ -265,6 +318,10 @@ class Sweeper(Annealer):
     @cython.nogil
     @cython.exceptval(check=False)
     def gather_all_chords(self) -> cython.void:
+        """As `gather_chords`, but in one pass over all edges.
+
+        It also keeps the chords that span the whole line, which add the same to every gap.
+        """
         row: cython.p_int = self.row.data()
         for v in range(self.vertex_count):
             ahead: i32 = self.ahead(v)
@@ -283,21 +340,22 @@ class Sweeper(Annealer):
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-1)
-    def cover_offsets(self) -> status:
+    def sum_inner_loads(self) -> status:
+        """Fill ``inner_load``. An inner edge crosses the strands that leave between its ends."""
         channels: i32 = self.channels
-        self.covered.assign(channels * self.length, 0)
+        self.inner_load.assign(channels * self.length, 0)
         for i in range(0, size(self.inner), 3):
             e: i32 = self.inner[i]
-            for channel in range(self.page[e], 2 if self.met[e] else channels, 2):
-                self.covered[channels * (self.inner[i + 1] + 1) + channel] += self.weight[e]
-                self.covered[channels * self.inner[i + 2] + channel] -= self.weight[e]
+            for channel in range(self.page[e], 2 if self.crossing_weight[e] else channels, 2):
+                self.inner_load[channels * (self.inner[i + 1] + 1) + channel] += self.weight[e]
+                self.inner_load[channels * self.inner[i + 2] + channel] -= self.weight[e]
         for i in range(channels, channels * self.length):
-            self.covered[i] += self.covered[i - channels]
+            self.inner_load[i] += self.inner_load[i - channels]
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
-    def table(self, s: i32, channel: i32) -> cython.pointer[Lanes]:
+    def table(self, s: i32, channel: i32) -> cython.pointer[Float4]:
         """Entry 2g is for the gap g."""
         pair: i32 = ((s >> 2) * self.channels + channel) >> 1
         return self.loads.data() + pair * 2 * (self.width + 2) + (channel & 1)
@@ -306,26 +364,33 @@ class Sweeper(Annealer):
     @cython.nogil
     @cython.exceptval(-1)
     def sweep(self) -> status:
-        """Under a chord, a strand crosses it unless its far end is under it too."""
+        """Fill ``loads``, for four strands at a time.
+
+        A strand crosses a chord if just one of its gap and its far end is under the chord. So
+        moving the gap under a chord adds the chord's weight if the far end is outside, takes it
+        away if that is inside, and does nothing if they share an end. That sign is the product of
+        ``side`` at the chord's ends. The changes are noted at those ends, and summed from left to
+        right.
+        """
         rows: i32 = self.width + 2
-        self.loads.assign((self.strand_count + 3) // 4 * self.channels * rows, each(0))
-        side: cython.pointer[Lanes] = self.side.data()
+        self.loads.assign((self.strand_count + 3) // 4 * self.channels * rows, broadcast(0))
+        side: cython.pointer[Float4] = self.side.data()
         chords: cython.pointer[_Chord] = self.chords.data()
         for block in range(0, self.strand_count, 4):
-            distance: Lanes = each(0)
+            distance: Float4 = broadcast(0)
             for s in range(block, min(block + 4, self.strand_count)):
                 distance[s & 3] = -self.strands[s].end
             for x in range(rows):
-                side[x] = sign_of_integer(distance + each(x))
+                side[x] = sign_of_integer(distance + broadcast(x))
             for channel in range(0, self.channels, 2):
-                table: cython.pointer[Lanes] = self.table(block, channel)
+                table: cython.pointer[Float4] = self.table(block, channel)
                 for i in range(self.chord_count):
                     left: i32 = chords[i].left
                     right: i32 = chords[i].right
                     weight: i32 = self.weight[chords[i].edge]
                     if channel:
-                        weight *= not self.met[chords[i].edge]
-                    change: Lanes = side[left >> 1] * side[right >> 1] * each(weight)
+                        weight *= not self.crossing_weight[chords[i].edge]
+                    change: Float4 = side[left >> 1] * side[right >> 1] * broadcast(weight)
                     table[left] = table[left] + change
                     table[right] = table[right] - change
                 for i in range(2, 2 * rows):
@@ -337,7 +402,7 @@ class Sweeper(Annealer):
     @cython.exceptval(check=False)
     def base_load(self, s: i32, channel: i32) -> f64:
         """What the table lacks. Beside its far end, a strand meets only inner edges."""
-        inside: f64 = self.covered[
+        inside: f64 = self.inner_load[
             self.channels * self.strands[s].offset + (channel ^ self.flipped)
         ]
         return inside - self.table(s, channel)[2 * self.strands[s].end][s & 3]
@@ -351,14 +416,17 @@ class Sweeper(Annealer):
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
-    def price(self, s: i32, gap: i32, page: i32, is_hit: cython.bint) -> f64:
-        """Exact for crossings."""
+    def price(self, s: i32, gap: i32, page: i32, crosses_a_strand: cython.bint) -> f64:
+        """What strand s costs at this gap and page, but for its crossings with other strands.
+
+        This is exact for crossings. For crossed edges it is an estimate: see ``charged_share``.
+        """
         load: f64 = self.load(s, gap, page)
         weight: f64 = self.strands[s].weight
         if not self.crossed_edge_price:
             return weight * load
-        newly_crossed: f64 = self.share * self.load(s, gap, page + 2) + weight * (
-            (load > 0) | is_hit
+        newly_crossed: f64 = self.charged_share * self.load(s, gap, page + 2) + weight * (
+            (load > 0) | crosses_a_strand
         )
         return weight * load + self.crossed_edge_price * newly_crossed
 
@@ -367,29 +435,29 @@ class Sweeper(Annealer):
     @cython.exceptval(-1)
     def estimate_gaps(self) -> status:
         """As `price`, on the cheaper page. It leaves out the strands' crossings with each other."""
-        self.estimate.assign(self.width + 1, each(0))
-        estimate: cython.pointer[Lanes] = self.estimate.data()
-        price: Lanes = each(self.crossed_edge_price)
+        self.estimate.assign(self.width + 1, broadcast(0))
+        estimate: cython.pointer[Float4] = self.estimate.data()
+        price: Float4 = broadcast(self.crossed_edge_price)
         counts_edges: cython.bint = self.channels > 2
         has_two_pages: cython.bint = self.page_count == 2
         for block in range(0, self.strand_count, 4):
-            weight: Lanes = each(0)
-            self.bases.assign(self.channels, each(0))
-            base: cython.pointer[Lanes] = self.bases.data()
+            weight: Float4 = broadcast(0)
+            self.bases.assign(self.channels, broadcast(0))
+            base: cython.pointer[Float4] = self.bases.data()
             for s in range(block, min(block + 4, self.strand_count)):
                 weight[s & 3] = self.strands[s].weight
                 for channel in range(self.channels):
                     base[channel][s & 3] = self.base_load(s, channel)
-            table: cython.pointer[Lanes] = self.table(block, 0)
-            uncrossed: cython.pointer[Lanes] = self.table(block, self.channels - 2)
-            share: Lanes = sign_of_integer(weight) * each(self.share)
+            table: cython.pointer[Float4] = self.table(block, 0)
+            uncrossed: cython.pointer[Float4] = self.table(block, self.channels - 2)
+            charged_share: Float4 = sign_of_integer(weight) * broadcast(self.charged_share)
             for gap in range(self.home - self.most_left, self.home + self.most_right + 1):
-                upper: Lanes = table[2 * gap] + base[0]
-                lower: Lanes = table[2 * gap + 1] + base[1]
+                upper: Float4 = table[2 * gap] + base[0]
+                lower: Float4 = table[2 * gap + 1] + base[1]
                 if counts_edges:
-                    newly: Lanes = (uncrossed[2 * gap] + base[2]) * share
+                    newly: Float4 = (uncrossed[2 * gap] + base[2]) * charged_share
                     upper = weight * upper + price * (newly + weight * sign_of_integer(upper))
-                    newly = (uncrossed[2 * gap + 1] + base[3]) * share
+                    newly = (uncrossed[2 * gap + 1] + base[3]) * charged_share
                     lower = weight * lower + price * (newly + weight * sign_of_integer(lower))
                 else:
                     upper, lower = weight * upper, weight * lower
@@ -400,9 +468,13 @@ class Sweeper(Annealer):
     @cython.nogil
     @cython.exceptval(-1, check=True)
     def count_alternations(self) -> f64:
-        """Two strands alternate in just one of the segment's directions.
+        """Fill ``alternating`` and ``all_pairs``. Return the most that two pages can separate.
 
-        Return how many pairs the pages can keep apart at the most.
+        Two strands with four different ends alternate in just one of the segment's directions, so
+        the reversed segment has ``all_pairs - alternating[gap]``. That direction changes when the
+        gap passes either far end, so the count at gap 0 and these changes give all counts. Pages
+        with the weights a and b separate at most ab, which is at most a quarter of the squared
+        total.
         """
         self.alternating.assign(self.width + 1, 0)
         self.all_pairs = 0
@@ -437,7 +509,7 @@ class Sweeper(Annealer):
     @cython.nogil
     @cython.exceptval(check=False)
     def alternate(self, s: i32, t: i32, gap: i32, reverse: cython.bint) -> i32:
-        """For strands s <= t."""
+        """Whether the strands s <= t cross at this gap, if they are on one page."""
         a: i32 = self.strands[s].end
         b: i32 = self.strands[t].end
         are_disjoint: i32 = (a != b) & (self.strands[s].offset != self.strands[t].offset)
@@ -446,16 +518,17 @@ class Sweeper(Annealer):
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-1)
-    def find_clashes(self, gap: i32, reverse: cython.bint) -> status:
+    def find_conflicts(self, gap: i32, reverse: cython.bint) -> status:
+        """List in ``conflicts`` the pairs of strands that alternate at this gap."""
         count: i32 = self.strand_count if self.length > 1 else 0
-        if size(self.clashes) < count * count + 2:
-            self.clashes.resize(count * count + 2)
-        pair: cython.p_int = self.clashes.data()
+        if size(self.conflicts) < count * count + 2:
+            self.conflicts.resize(count * count + 2)
+        pair: cython.p_int = self.conflicts.data()
         for t in range(count):
             for s in range(t):
                 pair[0], pair[1] = s, t
                 pair += 2 * self.alternate(s, t, gap, reverse)
-        self.clash_count = (pair - self.clashes.data()) // 2
+        self.conflict_count = (pair - self.conflicts.data()) // 2
         self.work += count * count
 
     @cython.cfunc
@@ -464,15 +537,15 @@ class Sweeper(Annealer):
     def choose_pages(self, gap: i32, reverse: cython.bint) -> cython.void:
         """Each strand takes its cheaper page, and then changes it if that avoids other strands."""
         strand: cython.pointer[_Strand] = self.strands.data()
-        pair: cython.p_int = self.clashes.data()
+        pair: cython.p_int = self.conflicts.data()
         for s in range(self.strand_count):
             saving: f64 = self.price(s, gap, 0, False) - self.price(s, gap, 1, False)
-            strand[s].saving = saving + strand[s].whim
+            strand[s].saving = saving + strand[s].noise
             strand[s].page = strand[s].saving > 0
-        self.work += 5 * self.channels * self.strand_count + 5 * self.clash_count
-        for i in range(2 * self.clash_count):
-            self.repel(pair[i], pair[i ^ 1], 1)
-        for _ in range(2 if self.clash_count else 0):
+        self.work += 5 * self.channels * self.strand_count + 5 * self.conflict_count
+        for i in range(2 * self.conflict_count):
+            self.penalise_page(pair[i], pair[i ^ 1], 1)
+        for _ in range(2 if self.conflict_count else 0):
             changed: cython.bint = False
             for s in range(self.strand_count):
                 if strand[s].page != (strand[s].saving > 0):
@@ -480,7 +553,7 @@ class Sweeper(Annealer):
                     changed = True
                     for t in range(self.strand_count):
                         if self.alternate(min(s, t), max(s, t), gap, reverse):
-                            self.repel(s, t, 2)
+                            self.penalise_page(s, t, 2)
                     self.work += 20 + 4 * self.strand_count
             if not changed:
                 break
@@ -488,28 +561,29 @@ class Sweeper(Annealer):
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
-    def repel(self, s: i32, t: i32, times: i32) -> cython.void:
+    def penalise_page(self, s: i32, t: i32, times: i32) -> cython.void:
         """Make strand s's page dearer for strand t."""
-        clash: f64 = self.strands[t].weight * (self.strands[s].weight + self.crossed_edge_price)
-        self.strands[t].saving += clash * (times * (1 - 2 * self.strands[s].page))
+        penalty: f64 = self.strands[t].weight * (self.strands[s].weight + self.crossed_edge_price)
+        self.strands[t].saving += penalty * (times * (1 - 2 * self.strands[s].page))
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-1, check=True)
     def cost_at(self, gap: i32) -> f64:
+        """The cost of all strands on their present ``page``. ``conflicts`` must be this gap's."""
         strand: cython.pointer[_Strand] = self.strands.data()
         cost: f64 = 0
-        self.is_hit.assign(self.strand_count, 0)
-        for i in range(self.clash_count):
-            s: i32 = self.clashes[2 * i]
-            t: i32 = self.clashes[2 * i + 1]
+        self.crosses_a_strand.assign(self.strand_count, 0)
+        for i in range(self.conflict_count):
+            s: i32 = self.conflicts[2 * i]
+            t: i32 = self.conflicts[2 * i + 1]
             cross: i32 = strand[s].page == strand[t].page
             cost += cross * strand[s].weight * strand[t].weight
-            self.is_hit[s] |= cross
-            self.is_hit[t] |= cross
+            self.crosses_a_strand[s] |= cross
+            self.crosses_a_strand[t] |= cross
         for s in range(self.strand_count):
-            cost += self.price(s, gap, strand[s].page, self.is_hit[s])
-        self.work += 20 + 3 * self.channels * self.strand_count + 3 * self.clash_count
+            cost += self.price(s, gap, strand[s].page, self.crosses_a_strand[s])
+        self.work += 20 + 3 * self.channels * self.strand_count + 3 * self.conflict_count
         return cost
 
     @cython.cfunc
@@ -525,35 +599,46 @@ class Sweeper(Annealer):
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
-    def book_crossing(self, e: i32, f: i32, sign: i32) -> cython.void:
+    def count_crossing(self, e: i32, f: i32, sign: i32) -> cython.void:
+        """If the alternating edges e and f share a page, add their crossing, or take it out."""
         if self.page[e] != self.page[f]:
             return
         self.crossings += cython.cast(i64, sign * self.weight[e]) * self.weight[f]
-        self.crossed -= self.weight[e] * (self.met[e] > 0) + self.weight[f] * (self.met[f] > 0)
-        self.met[e] += sign * self.weight[f]
-        self.met[f] += sign * self.weight[e]
-        self.crossed += self.weight[e] * (self.met[e] > 0) + self.weight[f] * (self.met[f] > 0)
+        self.crossed -= self.weight[e] * (self.crossing_weight[e] > 0) + self.weight[f] * (
+            self.crossing_weight[f] > 0
+        )
+        self.crossing_weight[e] += sign * self.weight[f]
+        self.crossing_weight[f] += sign * self.weight[e]
+        self.crossed += self.weight[e] * (self.crossing_weight[e] > 0) + self.weight[f] * (
+            self.crossing_weight[f] > 0
+        )
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-1)
-    def book_strands(self, gap: i32, reverse: cython.bint, sign: i32) -> status:
-        """Add the strands' crossings to the counts of crossed edges, or take them out."""
-        self.find_clashes(gap, reverse)
-        for i in range(0, 2 * self.clash_count, 2):
-            e: i32 = self.strands[self.clashes[i]].edge
-            self.book_crossing(e, self.strands[self.clashes[i + 1]].edge, sign)
+    def count_strands(self, gap: i32, reverse: cython.bint, sign: i32) -> status:
+        """Add the strands' crossings at this gap to the counts (sign 1), or take them out (-1).
+
+        A strand crosses other strands, the inner edges that pass over its near end, and the chords
+        with just one end between the gap and its far end. The walk along the line is skipped if the
+        strand is known to cross no chord: from ``crossing_weight`` when taking out, and from
+        ``loads`` when adding.
+        """
+        self.find_conflicts(gap, reverse)
+        for i in range(0, 2 * self.conflict_count, 2):
+            e: i32 = self.strands[self.conflicts[i]].edge
+            self.count_crossing(e, self.strands[self.conflicts[i + 1]].edge, sign)
         for s in range(self.strand_count):
             e = self.strands[s].edge
-            if sign < 0 and not self.met[e]:
+            if sign < 0 and not self.crossing_weight[e]:
                 continue
             for i in range(0, size(self.inner), 3):
                 if self.inner[i + 1] < self.strands[s].offset < self.inner[i + 2]:
-                    self.book_crossing(e, self.inner[i], sign)
+                    self.count_crossing(e, self.inner[i], sign)
             self.work += 10 + size(self.inner) // 2
             far: i32 = self.strands[s].end
             if sign > 0:
-                table: cython.pointer[Lanes] = self.table(s, self.page[e])
+                table: cython.pointer[Float4] = self.table(s, self.page[e])
                 if table[2 * gap][s & 3] == table[2 * far][s & 3]:
                     continue
             left: i32 = min(gap, far) + 1
@@ -564,5 +649,5 @@ class Sweeper(Annealer):
                     ahead: i32 = self.ahead(self.neighbour[i])
                     y: i32 = self.home + self.from_home(ahead)
                     if (ahead >= 0) & (y != far) & ((y < left) | (y >= right)):
-                        self.book_crossing(e, self.edge_to[i], sign)
+                        self.count_crossing(e, self.edge_to[i], sign)
                 self.work += 8 + 4 * (self.first[v + 1] - self.first[v])

@@ -9,7 +9,7 @@ from oracle import optimum, random_block, random_constraints
 
 from nx_almosttree._core.parallel import Clock
 from nx_almosttree._solvers.search import runs
-from nx_almosttree._solvers.search.coarsening import Coarser
+from nx_almosttree._solvers.search.coarsening import CoarseLevel
 from nx_almosttree._solvers.search.cooling import annealer_for
 
 
@@ -32,7 +32,9 @@ def test_annealing_finds_the_best_allowed_drawing(objective, grouped, listed):
 
 
 @pytest.mark.parametrize(("grouped", "listed"), [(True, 0), (True, 9), (False, 20), (False, 0)])
-def test_a_hot_annealer_keeps_its_count_and_the_constraints(objective, grouped, listed):
+def test_an_annealer_at_a_high_temperature_keeps_its_count_and_the_constraints(
+    objective, grouped, listed
+):
     for seed in range(3):
         *_, kernel = random_case(seed, 70, 220, objective, grouped, listed)
         price = 16 if kernel.minimize == "crossed_edges" else 0
@@ -77,7 +79,7 @@ def test_the_first_drawing_has_no_crossing_if_the_order_allows_that(seed):
 @pytest.mark.parametrize(("grouped", "listed"), [(True, 0), (True, 9), (False, 20)])
 def test_a_kernel_that_is_drawn_from_coarser_ones_keeps_its_constraints(grouped, listed):
     *_, kernel = random_case(1, 70, 220, (2, "crossings"), grouped, listed)
-    coarser = Coarser(kernel, random.Random(0))
+    coarser = CoarseLevel(kernel, random.Random(0))
     assert coarser.kernel.size < kernel.size
     coarse = runs.anneal(coarser.kernel, 9, 0, 10**6, 0, Clock())
     cost, order, pages = coarser.expand(coarse)

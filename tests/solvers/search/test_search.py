@@ -10,7 +10,8 @@ import nx_almosttree as nxa
 from nx_almosttree._core.parallel import Clock
 from nx_almosttree._core.problem import recount
 from nx_almosttree._solvers.search import runs as search
-from nx_almosttree._solvers.search.greedy import first_order, first_pages
+from nx_almosttree._solvers.search.depth_first_order import depth_first_order
+from nx_almosttree._solvers.search.greedy_pages import greedy_pages
 
 
 def test_the_first_order_has_no_crossing_just_when_none_is_needed():
@@ -18,13 +19,13 @@ def test_the_first_order_has_no_crossing_just_when_none_is_needed():
     blocks = [G for G in blocks if len(G.edges) <= 2 * len(G) - 2]  # no denser one is outerplanar
     for G in blocks:
         kernel = as_kernel(G)
-        assert (kernel.cost(first_order(kernel)) == 0) == (optimum(G, 1, "crossings") == 0)
+        assert (kernel.cost(depth_first_order(kernel)) == 0) == (optimum(G, 1, "crossings") == 0)
 
 
 @pytest.mark.parametrize("seed", range(10))
 def test_each_edge_takes_the_page_where_the_shorter_ones_cross_it_less(seed):
     kernel = as_kernel(random_block(seed, 20, 60, 15), 2)
-    pages = first_pages(kernel, np.arange(kernel.size))
+    pages = greedy_pages(kernel, np.arange(kernel.size))
     rank = np.argsort(np.argsort(kernel.heads - kernel.tails, kind="stable"))
     met = np.zeros((len(pages), 2), int)
     for pair in crossing_pairs(range(kernel.size), kernel.edges, [0] * len(pages)):

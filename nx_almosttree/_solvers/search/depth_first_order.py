@@ -1,27 +1,21 @@
-"""A first drawing in near-linear time, with no crossing if the block is outerplanar.
+"""A vertex order for one block, in near-linear time. It knows nothing of constraints.
 
 Vertices of degree 2 are taken out one by one, each leaving an edge between its neighbours. What
-remains is ordered by a depth-first walk, and they are put back between those neighbours. Edges then
-take their pages greedily, shortest first.
+remains is ordered by a depth-first search, and they are put back between those neighbours. If the
+block is outerplanar, this undoes its outer cycle and rebuilds it, so the order has no crossing.
 """
 
 import cython
 from cython.cimports.libcpp.unordered_set import unordered_set
-from cython.cimports.libcpp.vector import vector
 from cython.cimports.nx_almosttree._cython.common import (
     IntVec,
     IntVecs,
-    LongVec,
     edge_ends,
-    fenwick_add,
-    fenwick_sum,
-    fill_buckets,
     i32,
     i64,
     size,
     status,
     to_array,
-    to_vector,
 )
 
 from nx_almosttree._core.graph import Ints
@@ -31,13 +25,19 @@ from nx_almosttree._core.problem import Kernel
 @cython.final
 @cython.cclass
 class _Remainder:
+    """A simple graph from which vertices are taken out.
+
+    For a vertex that is still there, ``degree`` counts the neighbours that are still there.
+    """
+
     neighbours: IntVecs  # with stale entries for the vertices that are gone
     degree: IntVec
     gone: IntVec
-    edges: unordered_set[i64]
+    edges: unordered_set[i64]  # the lower end in the high 32 bits, the higher end in the low
 
     @cython.cfunc
     def join(self, u: i32, v: i32) -> status:
+        """Add the edge uv, unless it is there already."""
         if self.edges.insert(cython.cast(i64, min(u, v)) << 32 | max(u, v)).second:
             self.neighbours[u].push_back(v)
             self.neighbours[v].push_back(u)
@@ -56,7 +56,7 @@ class _Remainder:
         self.neighbours[v].swap(left)
 
 
-def first_order(graph: Kernel) -> Ints:
+def depth_first_order(graph: Kernel) -> Ints:
     count: i32 = graph.size
     ends = edge_ends(graph)
     rest: _Remainder = _Remainder()
@@ -66,6 +66,7 @@ def first_order(graph: Kernel) -> Ints:
     for half in range(0, size(ends), 2):
         rest.join(ends[half], ends[half + 1])
 
+    # Take out the vertices of degree 2.
     waiting = cython.declare(IntVec)
     removed = cython.declare(IntVec)
     for start in range(count):
@@ -80,6 +81,7 @@ def first_order(graph: Kernel) -> Ints:
                 for w in rest.neighbours[v]:
                     waiting.push_back(w)
 
+    # Link the others into a cycle, in preorder. following[v] is the vertex after v.
     following = cython.declare(IntVec)
     following.resize(count)
     origin: i32 = 0
@@ -103,6 +105,7 @@ def first_order(graph: Kernel) -> Ints:
             if top > bottom and rest.degree[waiting[top - 1]] < rest.degree[w]:
                 waiting[top], waiting[top - 1] = waiting[top - 1], w
 
+    # Put each back behind one of its two neighbours, and between them if they are consecutive.
     for i in range(size(removed) - 1, -1, -1):
         v = removed[i]
         before: i32 = rest.neighbours[v][0]
@@ -114,37 +117,3 @@ def first_order(graph: Kernel) -> Ints:
         order.push_back(origin)
         origin = following[origin]
     return to_array(order)
-
-
-def first_pages(graph: Kernel, order: Ints) -> Ints:
-    """No earlier edge is longer, so those that cross an edge are those that pass over its ends."""
-    count: i32 = graph.size
-    spares_first_page: cython.bint = graph.minimize == "crossed_edges"
-    ends, weight, vertex_at = edge_ends(graph), to_vector(graph.weights), to_vector(order)
-    place = cython.declare(IntVec)
-    place.resize(count)
-    for i in range(count):
-        place[vertex_at[i]] = i
-    spans = cython.declare(IntVec)
-    for half in range(0, size(ends), 2):
-        spans.push_back(abs(place[ends[half]] - place[ends[half + 1]]))
-    start = cython.declare(IntVec)
-    shortest_first = cython.declare(IntVec)
-    fill_buckets(count, spans, start, shortest_first)
-
-    passing = cython.declare(vector[LongVec])
-    passing.resize(2)
-    for page in range(2):
-        passing[page].assign(count + 1, 0)
-    pages = cython.declare(IntVec)
-    pages.resize(size(spans))
-    met = cython.declare(i64[2])
-    for e in shortest_first:
-        left: i32 = min(place[ends[2 * e]], place[ends[2 * e + 1]])
-        right: i32 = left + spans[e]
-        for page in range(2):
-            met[page] = fenwick_sum(passing[page], left + 1) + fenwick_sum(passing[page], right + 1)
-        pages[e] = met[0] > (0 if spares_first_page else met[1])
-        fenwick_add(passing[pages[e]], left + 1, weight[e])
-        fenwick_add(passing[pages[e]], right, -weight[e])
-    return to_array(pages)
