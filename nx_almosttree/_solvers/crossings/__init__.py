@@ -1,1 +1,1 @@
-"""Crossings from below, on one page and in the plane: rows, their LP, and branching."""
+"""Lower bounds on crossings, on one page and in the plane, by branch-and-cut."""

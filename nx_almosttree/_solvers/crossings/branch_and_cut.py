@@ -1,4 +1,4 @@
-"""The prover of crossings: the LP and, once it slows down, branching beside it.
+"""Branch-and-cut for crossings: cutting planes and, once they slow down, branching beside them.
 
 On one page it is complete, under constraints too. On two it works in the plane, and so may end
 below the book's optimum.
@@ -46,7 +46,7 @@ _STALLED_GAIN = 0.04
 _NARROW_SLACK = 0.4
 # While the LP still gains, branching on a wider slack is in vain, unless the circles are few.
 _WIDEST_SLACK = 1
-_CLOSE = 0.9  # the share of the best drawing that a bound must have reached for detours
+_CLOSE = 0.9  # the share of the incumbent that the dual bound must have reached for detours
 _WORK_OF_A_CIRCLE = 10  # pruning leaves few of them to be looked at
 _WORK_OF_A_PRICE = 30
 # With less than this share of the slack, starting again is quicker than going on.
@@ -145,6 +145,7 @@ class BranchAndCut(Prover):
         return is_close and is_slow and turn.witness is None and can_take_detours(self.graph)
 
     def next_shares(self, latest: Relaxation, turn: Turn) -> _Shares:
+        """Compare the LP's latest gain with the slack that is left below the incumbent."""
         gain = latest.gain / latest.packing.scale / self.shares.lp
         slack = latest.packing.slack(turn.best.cost - 1) / latest.packing.scale
         if gain > max(slack, _STALLED_GAIN):

@@ -38,12 +38,12 @@ from nx_almosttree._solvers.crossings.proximal import Proximal
 from nx_almosttree._solvers.crossings.rows import Point, Rows
 from nx_almosttree._solvers.crossings.separation import ObstructionRows
 
-_BARRED = cython.declare(cython.float, 1e9)
+_FORBIDDEN = cython.declare(cython.float, 1e9)
 _LEAST_VIOLATION = cython.declare(cython.float, 0.005)
-_TOLL = cython.declare(cython.float, 0.003)  # on each pair, at random: it keeps rows short
-_MOST_PRICE = cython.declare(cython.float, 1.12)  # of a row with its tolls, if it is to be violated
+_PERTURBATION = cython.declare(cython.float, 0.003)  # on each pair, at random: it keeps rows short
+_MOST_PRICE = cython.declare(cython.float, 1.12)  # of a row with its perturbation, to be violated
 _REACH = cython.declare(cython.float, 0.65)  # the most that a moving node pays for two chords
-_SHARE_PAID = cython.declare(cython.float, 0.5)
+_SHARE_COVERED = cython.declare(cython.float, 0.5)
 _SHARE_OF_DETOURS = 0.85
 _MOST_WORK = 40_000_000  # of one search, which does not look at the clock
 _MOST_TABLE_WORK = 6_000_000  # its entries, times the edges per vertex
@@ -98,28 +98,40 @@ def _elimination(graph: Kernel) -> list[list[int]]:
 @cython.final
 @cython.cclass
 class Detours:
+    """Separates rows with detours. Each call of `find_rows` stands alone.
+
+    The prices only guide the search. A row is valid because its nodes are different vertices, and
+    because no detour of an edge touches that edge's ends: such steps have a forbidding price.
+    """
+
     vertex_count: i32
     edge_count: i32
+    # Half-edge h leaves ends[h], on the edge h // 2. Those of v are halves[first[v]:first[v + 1]].
     ends: IntVec
     first: IntVec
     halves: IntVec
-    elimination: IntVecs
+    elimination: IntVecs  # each step: the vertex, then its neighbours at that time
     chords: IntVecs  # for K4 and K2,3: four nodes for each pair of chords that can cross
     random: u64
     work = cython.declare(i64, visibility="readonly")
 
-    paid: vector[cython.float]  # the fractional solution, as a symmetric matrix
-    price: vector[cython.float]  # the same with tolls, as it was when the table was made
+    x: vector[cython.float]  # the fractional solution, as a symmetric matrix
+    price: vector[cython.float]  # the same, perturbed, as it was when the table was made
     table: vector[cython.float]  # by two vertices and an edge, the price of the cheapest detour
-    distance: vector[cython.float]
-    total_distance: vector[cython.float]
+
+    # Of the latest `shortest_paths`, by vertex.
+    distance: vector[cython.float]  # with one more entry, for a target that is never reached
     arrival: IntVec  # the half-edge that a shortest path comes by
     queue: IntVec
-    is_queued: IntVec
-    node: IntVec
-    path: IntVec
-    pairs: IntVec
+    is_queued: IntVec  # all 0 between searches
 
+    # The row at hand.
+    node: IntVec  # the vertex of each node: four for K4, five for K2,3
+    total_distance: vector[cython.float]  # by vertex: the price of moving a node there
+    path: IntVec  # the edges that stand for one chord
+    pairs: IntVec  # its columns
+
+    # The rows of this call, as in `Rows`.
     row_start: IntVec
     row_columns: IntVec
     origin_start: IntVec
@@ -154,9 +166,9 @@ class Detours:
         self.origins.clear()
         heading = to_vector(_HEADING)
         with cython.nogil:
-            self.paid.assign(self.edge_count * self.edge_count, 0)
+            self.x.assign(self.edge_count * self.edge_count, 0)
             for i in range(size(columns)):
-                self.pay(columns[i], values[i])
+                self.raise_x(columns[i], values[i])
             self.set_prices()
             self.fill_table()
             work += self.work
@@ -165,7 +177,7 @@ class Detours:
                 origin += known[random_below(self.random, size(known))]
                 self.node.assign(origin + 3, origin + 3 + origin[2])
                 self.move_node(random_below(self.random, size(self.node)))
-                if self.list_pairs() and self.emit():
+                if self.list_pairs() and self.add_row_if_violated():
                     self.origins.insert(self.origins.end(), heading.begin(), heading.end())
                     self.origins.push_back(size(self.node))
                     self.origins.insert(self.origins.end(), self.node.begin(), self.node.end())
@@ -183,9 +195,9 @@ class Detours:
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
-    def pay(self, column: i32, amount: cython.float) -> cython.void:
-        self.paid[column] += amount
-        self.paid[column % self.edge_count * self.edge_count + column // self.edge_count] += amount
+    def raise_x(self, column: i32, amount: cython.float) -> cython.void:
+        self.x[column] += amount
+        self.x[column % self.edge_count * self.edge_count + column // self.edge_count] += amount
 
     @cython.cfunc
     @cython.nogil
@@ -199,25 +211,32 @@ class Detours:
     @cython.nogil
     @cython.exceptval(-1)
     def set_prices(self) -> status:
-        self.price = self.paid
+        """Perturb x, and forbid the pairs of edges that share an end."""
+        self.price = self.x
         count: i32 = self.edge_count
         for e in range(count):
             for f in range(e):
-                self.price[e * count + f] += _TOLL * (0.5 + random_unit(self.random))
+                self.price[e * count + f] += _PERTURBATION * (0.5 + random_unit(self.random))
                 self.price[f * count + e] = self.price[e * count + f]
         for half in self.halves:
             v: i32 = self.ends[half]
             for i in range(self.first[v], self.first[v + 1]):
-                self.price[(half >> 1) * count + (self.halves[i] >> 1)] = _BARRED
+                self.price[(half >> 1) * count + (self.halves[i] >> 1)] = _FORBIDDEN
         self.work += 3 * count * count
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-1)
     def fill_table(self) -> status:
-        """All shortest paths, for all edges at once, down the elimination and up again."""
+        """All shortest paths, for all edges at once, down the elimination and up again.
+
+        Going down, the neighbours of each vertex are joined through it, which keeps the distances
+        among the vertices that are left. Going up, a shortest path from a vertex to a later one
+        goes through one of those neighbours, whose own distances to later vertices are already
+        final.
+        """
         count: i32 = self.edge_count
-        self.table.assign(self.table.size(), _BARRED)
+        self.table.assign(self.table.size(), _FORBIDDEN)
         for f in range(count):
             direct: cython.p_float = self.detours(self.ends[2 * f], self.ends[2 * f + 1])
             for e in range(count):
@@ -229,18 +248,18 @@ class Detours:
                 direct[e] = 0
             for i in range(1, size(step[0])):
                 for j in range(1, i):
-                    self.shorten(step[0][i], step[0][0], step[0][j])
+                    self.relax(step[0][i], step[0][0], step[0][j])
         for turn in range(self.vertex_count - 1, -1, -1):
             step = cython.address(self.elimination[turn])
             for later in range(turn + 1, self.vertex_count):
                 for i in range(1, size(step[0])):
                     if step[0][i] != self.elimination[later][0]:
-                        self.shorten(step[0][0], step[0][i], self.elimination[later][0])
+                        self.relax(step[0][0], step[0][i], self.elimination[later][0])
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
-    def shorten(self, c: i32, via: i32, d: i32) -> cython.void:
+    def relax(self, c: i32, via: i32, d: i32) -> cython.void:
         whole: cython.p_float = self.detours(c, d)
         one: cython.p_float = self.detours(c, via)
         other: cython.p_float = self.detours(via, d)
@@ -251,8 +270,11 @@ class Detours:
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-1)
-    def route(self, a: i32, b: i32, price: cython.p_float, most: cython.float) -> status:
-        """Find the paths from a that cost less than ``most``, and than the one to b, if any."""
+    def shortest_paths(self, a: i32, b: i32, price: cython.p_float, most: cython.float) -> status:
+        """Find the paths from a that cost less than ``most``, and than the one to b, if any.
+
+        This is Bellman-Ford with a queue. For no target, b is ``vertex_count``.
+        """
         self.distance.assign(self.vertex_count + 1, most)
         distance: cython.p_float = self.distance.data()
         distance[a], self.arrival[a] = 0, -1
@@ -276,17 +298,18 @@ class Detours:
     @cython.nogil
     @cython.exceptval(-1)
     def move_node(self, node: i32) -> status:
+        """Move a node to the vertex, not another node's, where its chords seem cheapest."""
         self.total_distance.assign(self.vertex_count, 0)
         chords: cython.pointer[IntVec] = cython.address(self.chords[size(self.node) - 4])
         for i in range(size(chords[0])):
             if chords[0][i] == node:  # i ^ 1 is its chord's other end; i ^ 2, i ^ 3 the other chord
                 price = self.detours(self.node[chords[0][i ^ 2]], self.node[chords[0][i ^ 3]])
-                self.route(self.node[chords[0][i ^ 1]], self.vertex_count, price, _REACH)
+                self.shortest_paths(self.node[chords[0][i ^ 1]], self.vertex_count, price, _REACH)
                 for v in range(self.vertex_count):
                     self.total_distance[v] += self.distance[v] if self.distance[v] < _REACH else 1
         for other in range(size(self.node)):
             if other != node:
-                self.total_distance[self.node[other]] = _BARRED
+                self.total_distance[self.node[other]] = _FORBIDDEN
         for v in range(self.vertex_count):
             if self.total_distance[v] < self.total_distance[self.node[node]]:
                 self.node[node] = v
@@ -295,7 +318,11 @@ class Detours:
     @cython.nogil
     @cython.exceptval(-1, check=True)
     def list_pairs(self) -> cython.bint:
-        """Fill ``pairs`` with the cheapest row on these nodes, unless it is far too dear."""
+        """Fill ``pairs`` with a cheap row on these nodes. Return False if it is far too dear.
+
+        For each two chords that can cross, one becomes a shortest path, on which an edge is as long
+        as its detour for the other chord.
+        """
         self.pairs.clear()
         room: cython.float = _MOST_PRICE
         chords: cython.pointer[IntVec] = cython.address(self.chords[size(self.node) - 4])
@@ -305,7 +332,7 @@ class Detours:
             for i in range(pair, pair + 4, 2):  # either chord may be the one with detours
                 b: i32 = self.node[chords[0][i ^ 1]]
                 price = self.detours(self.node[chords[0][i ^ 2]], self.node[chords[0][i ^ 3]])
-                self.route(self.node[chords[0][i]], b, price, least)
+                self.shortest_paths(self.node[chords[0][i]], b, price, least)
                 if self.distance[b] < least:
                     least, passed = self.distance[b], i ^ 2
                     self.path.clear()
@@ -316,17 +343,20 @@ class Detours:
                 return False
             room -= least
             for e in self.path:
-                self.follow(e, self.node[chords[0][passed]], self.node[chords[0][passed ^ 1]])
+                self.add_detour(e, self.node[chords[0][passed]], self.node[chords[0][passed ^ 1]])
         return True
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-1)
-    def follow(self, e: i32, c: i32, d: i32) -> status:
-        """Add the pairs of an edge with its detour. The tolls make each step come closer to d."""
+    def add_detour(self, e: i32, c: i32, d: i32) -> status:
+        """Add the pairs of e with its detour from c to d.
+
+        The perturbation makes every price positive, so each step comes closer to d.
+        """
         while c != d:
             best: i32 = -1
-            least: cython.float = _BARRED
+            least: cython.float = _FORBIDDEN
             for i in range(self.first[c], self.first[c + 1]):
                 half: i32 = self.halves[i]
                 price: cython.float = self.price[e * self.edge_count + (half >> 1)]
@@ -340,8 +370,8 @@ class Detours:
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-1, check=True)
-    def emit(self) -> cython.bint:
-        """Add the row if it is violated, and pay for it, so that the next ones are different."""
+    def add_row_if_violated(self) -> cython.bint:
+        """Return whether it is. If so, raise x on its pairs, so that the next rows differ."""
         sort(self.pairs.begin(), self.pairs.end())
         kept: i32 = 0
         for i in range(size(self.pairs)):
@@ -353,12 +383,12 @@ class Detours:
         self.pairs.resize(kept)
         violation: cython.float = 1
         for column in self.pairs:
-            violation -= self.paid[column]
+            violation -= self.x[column]
         self.work += 20 * kept
         if violation < _LEAST_VIOLATION:
             return False
         for column in self.pairs:
-            self.pay(column, _SHARE_PAID * violation / kept)
+            self.raise_x(column, _SHARE_COVERED * violation / kept)
         self.row_columns.insert(self.row_columns.end(), self.pairs.begin(), self.pairs.end())
         self.row_start.push_back(size(self.row_columns))
         return True

@@ -1,4 +1,4 @@
-"""The finisher on one page: insert the vertices one by one, and prune by the LP's slack.
+"""Branch and bound on one page: insert the vertices one by one, and prune by the LP's slack.
 
 With a feasible packing y, the cost of a drawing with crossings x is exactly
 
@@ -49,14 +49,19 @@ class InsertionSearch:
 
     With groups, each gap stands for the path in the tree of groups between the vertices beside it.
     A vertex may take just the gaps whose paths pass the group where it joins that part of the tree.
+
+    After every `insert` and `remove`, ``place`` is the inverse of ``decisions``, and ``excess``,
+    ``price`` and ``row_missing`` count just the crossings among the placed vertices. Between
+    subproblems only the root is placed.
     """
 
     vertex_count: i32
     edge_count: i32
     slack: i64
     excess: i64
-    reduced_cost: LongVec
+    reduced_cost: LongVec  # by column
     price: LongVec  # the excess that one more crossing, of this pair, is sure to add
+    # The packing's rows as in `Rows`, their duals, and the same entries by column.
     row_start: IntVec
     row_columns: IntVec
     row_missing: IntVec  # the crossings that a row still needs; negative past its demand
@@ -64,15 +69,16 @@ class InsertionSearch:
     column_start: IntVec
     column_rows: IntVec
 
-    work: i64
-    decisions: IntVec
-    left_open: IntVecs
-    found: IntVecs
+    work: i64  # that is left
+    decisions: IntVec  # the placed vertices, in their order
+    left_open: IntVecs  # the subproblems that the work did not reach
+    found: IntVecs  # at most one whole order
 
+    # Half-edge h leaves ends[h], on the edge h // 2. Those of v are halves[first[v]:first[v + 1]].
     ends: IntVec
     first: IntVec
     halves: IntVec
-    root: IntVec
+    root: IntVec  # this and the next as in `Symmetry`
     twin_class: IntVec
     group_of: IntVec  # empty without groups
     group_parent: IntVec
@@ -82,8 +88,8 @@ class InsertionSearch:
     forest: IntVec  # the vertices not placed, parents first
     forest_half: IntVec  # the half-edge from a vertex's parent; -1 at a root
     belief: LongVec  # by vertex and gap, the least excess to come if the vertex goes there
-    message: LongVec
-    table: LongVec  # for the forest's edge at hand, the price between each two gaps
+    message: LongVec  # by vertex and gap, what goes along the edge to its parent; one row to spare
+    table: LongVec  # scratch space of `send_message`: how the price changes from gap to gap
 
     def __init__(self, graph: Kernel, packing: Packing, slack: int, symmetry: Symmetry) -> None:
         self.vertex_count, self.edge_count, self.slack = graph.size, len(graph.tails), slack
@@ -133,7 +139,12 @@ class InsertionSearch:
     @cython.nogil
     @cython.exceptval(-1)
     def cross(self, column: i32, sign: i32) -> status:
-        """Add a crossing (sign 1), or take one back (sign -1)."""
+        """Add a crossing (sign 1), or take one back (sign -1).
+
+        It adds its reduced cost, and the dual of each of its rows that was already met. If it is
+        the one that meets a row, every further crossing in that row will add the dual, so their
+        prices rise.
+        """
         self.excess += sign * self.reduced_cost[column]
         price: cython.pointer[i64] = self.price.data()
         for i in range(self.column_start[column], self.column_start[column + 1]):
@@ -153,7 +164,7 @@ class InsertionSearch:
     @cython.nogil
     @cython.exceptval(-1)
     def resume(self) -> status:
-        """The root stays in place from one subproblem to the next."""
+        """Place the subproblem in ``decisions``, search below it, and take all but the root out."""
         order = cython.declare(IntVec, self.decisions)
         if self.place.empty():
             self.decisions.clear()
@@ -178,13 +189,13 @@ class InsertionSearch:
         self.decisions.insert(self.decisions.begin() + gap, v)
         for i in range(gap, size(self.decisions)):
             self.place[self.decisions[i]] = i
-        self.book(v, 1)
+        self.count_crossings_at(v, 1)
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-1)
     def remove(self, v: i32) -> status:
-        self.book(v, -1)
+        self.count_crossings_at(v, -1)
         self.decisions.erase(self.decisions.begin() + self.place[v])
         for i in range(self.place[v], size(self.decisions)):
             self.place[self.decisions[i]] = i
@@ -193,7 +204,8 @@ class InsertionSearch:
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-1)
-    def book(self, v: i32, sign: i32) -> status:
+    def count_crossings_at(self, v: i32, sign: i32) -> status:
+        """Add or take back the crossings of v's edges, among the placed vertices."""
         for i in range(self.first[v], self.first[v + 1]):
             other: i32 = self.place[self.ends[self.halves[i] ^ 1]]
             low: i32 = min(other, self.place[v])
@@ -208,7 +220,8 @@ class InsertionSearch:
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-1)
-    def plant_forest(self) -> status:
+    def span_unplaced(self) -> status:
+        """List the ``chords``, and find a breadth-first ``forest`` of the vertices not placed."""
         self.chords.clear()
         for f in range(self.edge_count):
             a: i32 = self.place[self.ends[2 * f]]
@@ -236,7 +249,12 @@ class InsertionSearch:
     @cython.nogil
     @cython.exceptval(-1)
     def price_edges_to_placed(self, v: i32) -> status:
-        """Gap g lies behind place g, so the gaps a .. b - 1 are inside the chord from a to b."""
+        """Set v's belief at each gap to the price of its edges to placed vertices.
+
+        Gap g lies behind place g, so the gaps a .. b - 1 are inside the chord from a to b. An edge
+        crosses the chord from those gaps if its placed end is outside, and else from all others.
+        The prices are noted as differences between gaps, and summed at the end.
+        """
         gaps: i32 = size(self.decisions)
         belief: cython.pointer[i64] = self.belief.data() + v * gaps
         for i in range(self.first[v], self.first[v + 1]):
@@ -259,7 +277,11 @@ class InsertionSearch:
     @cython.nogil
     @cython.exceptval(-1)
     def price_broken_groups(self) -> status:
-        """A gap that would break up a group costs more than the slack."""
+        """Make each gap that would break up a group cost more than the slack.
+
+        First mark the groups on each gap's path. A vertex joins the marked part of the tree at its
+        innermost marked group or, if it has none, at ``top``, the outermost of all that are marked.
+        """
         gaps: i32 = size(self.decisions)
         width: i32 = gaps + 1
         self.is_passed.assign(size(self.group_parent) * width, 0)
@@ -286,7 +308,9 @@ class InsertionSearch:
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-1)
-    def send(self, e: i32, source: cython.pointer[i64], target: cython.pointer[i64]) -> status:
+    def send_message(
+        self, e: i32, source: cython.pointer[i64], target: cython.pointer[i64]
+    ) -> status:
         """target[h] = the least of source[g] + the price of drawing e from gap g to gap h."""
         gaps: i32 = size(self.decisions)
         least: i64 = _FORBIDDEN
@@ -314,9 +338,15 @@ class InsertionSearch:
     @cython.nogil
     @cython.exceptval(-1, check=True)
     def look_ahead(self) -> i64:
-        """Return the excess to come, and leave in ``belief`` what each gap would add to it."""
+        """Return a bound on the excess to come, and leave in ``belief`` what each gap adds to it.
+
+        This is min-sum message passing, which is exact on a forest: up from the leaves for the
+        least total, then down again for each vertex's gaps. It counts only crossings with edges
+        already drawn, each pair once, at prices that can only rise. So it never overestimates. It
+        returns early, with ``belief`` unfinished, once the slack is passed.
+        """
         gaps: i32 = size(self.decisions)
-        self.plant_forest()
+        self.span_unplaced()
         self.belief.assign(self.vertex_count * gaps, 0)
         self.message.resize((self.vertex_count + 1) * gaps)
         belief: cython.pointer[i64] = self.belief.data()
@@ -338,7 +368,7 @@ class InsertionSearch:
                 return total
             half: i32 = self.forest_half[v]
             if half >= 0:
-                self.send(half >> 1, belief + v * gaps, message + v * gaps)
+                self.send_message(half >> 1, belief + v * gaps, message + v * gaps)
                 for g in range(gaps):
                     belief[self.ends[half] * gaps + g] += message[v * gaps + g]
         from_parent: cython.pointer[i64] = message + self.vertex_count * gaps
@@ -349,7 +379,7 @@ class InsertionSearch:
                     message[v * gaps + g] = (
                         belief[self.ends[half] * gaps + g] - message[v * gaps + g]
                     )
-                self.send(half >> 1, message + v * gaps, from_parent)
+                self.send_message(half >> 1, message + v * gaps, from_parent)
                 for g in range(gaps):
                     belief[v * gaps + g] += from_parent[g]
         return total
@@ -358,7 +388,7 @@ class InsertionSearch:
     @cython.nogil
     @cython.exceptval(-1)
     def open_gaps(self, v: i32, room: i64, gaps: cython.pointer[IntVec]) -> status:
-        """Twins can trade places, so they are kept in the order of their numbers."""
+        """List the gaps that add at most ``room``, and keep twins in the order of their numbers."""
         count: i32 = size(self.decisions)
         low: i32 = 0
         high: i32 = count
@@ -377,6 +407,10 @@ class InsertionSearch:
     @cython.nogil
     @cython.exceptval(-1)
     def branch(self) -> status:
+        """Search below the present order, depth first, and leave that order as it was.
+
+        Any vertex may be the next, since every circle puts it into some gap.
+        """
         if self.excess > self.slack:
             return 0
         if size(self.decisions) == self.vertex_count:

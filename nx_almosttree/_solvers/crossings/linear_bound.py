@@ -10,7 +10,7 @@ from nx_almosttree._solvers.crossings.rows import MOST_EDGES, NO_ROWS, Rows
 from nx_almosttree._solvers.crossings.separation import ObstructionRows, Separation
 from nx_almosttree._solvers.prover import Job, Jobs, Prover, Turn, Witness
 
-# Each call ends with a polish, which would be most of a very short one.
+# Each call ends with a repair of the duals, which would be most of a very short one.
 _LEAST_WORK_OF_A_PAIR = 2000
 _WORK_WORTH_A_CALL = 6_000_000
 

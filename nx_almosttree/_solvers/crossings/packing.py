@@ -1,4 +1,4 @@
-"""The LP's bound in exact arithmetic: a packing of rows, checked in integers."""
+"""The LP's dual bound in exact arithmetic: a packing of rows, checked in integers."""
 
 from __future__ import annotations
 

@@ -39,15 +39,15 @@ from nx_almosttree._solvers.crossings.relaxation import Relaxation
 from nx_almosttree._solvers.deepening import Subproblems
 from nx_almosttree._solvers.plane.parities import Parities
 
-_PACE = 1.2
-# A turn is two sweeps. A node stops early once it is pruned, or is not going to be.
-_LEAST_TURNS = cython.declare(i32, 6)
-_MOST_TURNS = cython.declare(i32, 30)
+_STEP_SIZE = 1.2
+# An iteration is two sweeps. A node stops early once it is pruned, or is not going to be.
+_LEAST_ITERATIONS = cython.declare(i32, 6)
+_MOST_ITERATIONS = cython.declare(i32, 30)
 _RECENCY = cython.declare(f64, 4)  # how strongly the mean of the duals favours the latest
-# Packing the duals loses some of their value, in crossings, and less with each turn.
+# Packing the duals loses some of their value, in crossings, and less with each iteration.
 _FIRST_LOSS = cython.declare(f64, 0.1)
 _DECAY_OF_THE_LOSS = cython.declare(f64, 0.85)
-_STIFFNESS_AT_ZERO = cython.declare(f64, 0.1)
+_CURVATURE_AT_ZERO = cython.declare(f64, 0.1)
 _EFFORT_OF_A_FREE_PAIR = cython.declare(f64, 1.2)  # one that uses up all the room takes 1 less
 _HUGE = cython.declare(i64, 1 << 61)
 
@@ -55,16 +55,25 @@ _HUGE = cython.declare(i64, 1 << 61)
 @cython.final
 @cython.cclass
 class ParitySearch:
+    """Branch and bound on pairs, for a solution that costs at most the limit.
+
+    Between calls, the four ``_at`` stacks are equally long, and each level's decisions extend those
+    of the level before. They only save work: any subproblem can start from level 0.
+    """
+
     scale: i64
-    most: i64  # the limit, in units of 1 / scale
-    cost: LongVec
+    scaled_limit: i64  # the limit, in units of 1 / scale
+    cost: LongVec  # by column, in crossings
+    step: RealVec  # by column: the step size, over the cost
+    # The root's rows as in `Rows`, and the same entries by column.
     row_start: IntVec
     row_columns: IntVec
     column_start: IntVec
     column_rows: IntVec
     demand: IntVec
     is_odd: IntVec
-    words: i32
+    # The pairs pass the Hanani-Tutte test if the exclusive or of their syndromes is the target.
+    words: i32  # of one syndrome; 0 on one page
     syndromes: LongVec
     target: LongVec
     random: u64
@@ -77,34 +86,33 @@ class ParitySearch:
     dual_at: vector[RealVec]
 
     # The node at hand.
-    paid: i64  # for the pairs that cross
+    fixed_cost: i64  # of the pairs that are fixed to cross, in units of 1 / scale
     missing: IntVec  # by row, the crossings that it still demands
-    syndrome: LongVec
-    usable: IntVec
-    is_usable: IntVec
-    x: RealVec
-    dual: RealVec
-    reduced: LongVec
-    choices: IntVec
+    syndrome: LongVec  # what the fixed pairs lack of the target
+    usable: IntVec  # the columns that are not fixed, and may still cross within the limit
+    is_usable: IntVec  # by column
+    x: RealVec  # by column
+    dual: RealVec  # by row
+    reduced: LongVec  # by usable column: what the latest packing leaves of its scaled cost
+    choices: IntVec  # the columns to branch on
 
     # Its LP: the rows that demand something, over the usable columns.
-    rows: IntVec
+    rows: IntVec  # the k-th has the number rows[k], and columns[start[k]:start[k + 1]]
     start: IntVec
     columns: IntVec
-    step: RealVec
-    slope: RealVec
-    load: RealVec
-    stiffness: RealVec
-    mean: RealVec
+    curvature: RealVec  # by k
+    mean: RealVec  # by k: of the row's dual values
+    unclipped: RealVec  # by column, as in `Proximal`
+    load: RealVec  # by column; scratch space, which each method fills for itself
 
     def __init__(
         self, graph: Kernel, lp: Relaxation, limit: int, parities: Parities | None
     ) -> None:
         self.scale = lp.packing.scale
-        self.most = min(limit * lp.packing.scale, _HUGE - 1)
+        self.scaled_limit = min(limit * lp.packing.scale, _HUGE - 1)
         weights = graph.weights.astype(np.int64)
         costs = np.outer(weights, weights).ravel()
-        self.cost, self.step = to_long_vector(costs), to_real_vector(_PACE / costs)
+        self.cost, self.step = to_long_vector(costs), to_real_vector(_STEP_SIZE / costs)
         self.row_start, self.row_columns = to_vector(lp.rows.start), to_vector(lp.rows.columns)
         self.demand, self.is_odd = to_vector(lp.rows.demands), to_vector(lp.rows.is_odd)
         fill_buckets(len(costs), self.row_columns, self.column_start, self.column_rows)
@@ -153,10 +161,15 @@ class ParitySearch:
     @cython.nogil
     @cython.exceptval(-1, check=True)
     def visit(self, decisions: IntVec) -> cython.bint:
-        """Return whether the node is a solution. If not, leave in ``choices`` what to try."""
+        """Return whether the node is a solution. If not, leave in ``choices`` what to try.
+
+        A pair whose reduced cost passes the room below the limit cannot cross below this node. If
+        no odd row is wrong but a bit of the syndrome is, one of the pairs with that bit must cross.
+        With no choices, the node is pruned.
+        """
         self.choices.clear()
         self.enter(decisions)
-        room: i64 = self.most - self.solve()
+        room: i64 = self.scaled_limit - self.solve()
         if room < 0:
             return False
         usable = cython.declare(IntVec)
@@ -189,7 +202,8 @@ class ParitySearch:
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
-    def is_below(self, level: i32, decisions: cython.pointer[IntVec]) -> cython.bint:
+    def descends_from(self, level: i32, decisions: cython.pointer[IntVec]) -> cython.bint:
+        """Whether these decisions begin with those of that level."""
         if size(self.decisions_at[level]) > size(decisions[0]):
             return False
         for i in range(size(self.decisions_at[level])):
@@ -201,9 +215,12 @@ class ParitySearch:
     @cython.nogil
     @cython.exceptval(-1)
     def enter(self, decisions: IntVec) -> status:
-        """Start from the nearest node that is known above this one."""
+        """Set up the node at hand, from its nearest ancestor on the stacks.
+
+        Each crossing lowers what its rows still demand. An odd row that was met demands 1 again.
+        """
         level: i32 = self.decisions_at.size() - 1
-        while not self.is_below(level, cython.address(decisions)):
+        while not self.descends_from(level, cython.address(decisions)):
             level -= 1
         self.decisions_at.resize(level + 1)
         self.usable_at.resize(level + 1)
@@ -214,13 +231,13 @@ class ParitySearch:
         self.is_usable.assign(self.cost.size(), 0)
         for column in self.usable_at[level]:
             self.is_usable[column] = 1
-        self.paid = 0
+        self.fixed_cost = 0
         self.missing = self.demand
         self.syndrome = self.target
         for column in decisions:
             self.is_usable[column if column >= 0 else ~column] = 0
             if column >= 0:
-                self.paid += self.cost[column] * self.scale
+                self.fixed_cost += self.cost[column] * self.scale
                 for i in range(self.column_start[column], self.column_start[column + 1]):
                     row: i32 = self.column_rows[i]
                     self.missing[row] = (
@@ -238,13 +255,13 @@ class ParitySearch:
     @cython.nogil
     @cython.exceptval(-1, check=True)
     def set_up_the_lp(self) -> cython.bint:
-        """Return whether every row can still be met."""
+        """Restrict the rows to this node. Return whether every row can still be met."""
         dual: cython.p_double = self.dual.data()
         self.rows.clear()
         self.mean.clear()
         self.start.assign(1, 0)
         self.columns.resize(self.row_columns.size() + 1)
-        self.slope.assign(self.cost.size(), 0)
+        self.unclipped.assign(self.cost.size(), 0)
         count: i32 = 0
         for row in range(size(self.missing)):
             if not self.missing[row]:
@@ -254,15 +271,15 @@ class ParitySearch:
                 column: i32 = self.row_columns[i]
                 self.columns[count] = column
                 count += self.is_usable[column]
-                self.slope[column] += dual[row]
+                self.unclipped[column] += dual[row]
             if count == self.start.back():
                 return False
             self.start.push_back(count)
             self.rows.push_back(row)
             self.mean.push_back(dual[row])
         for column in self.usable:
-            overload: f64 = self.slope[column] - self.cost[column]
-            self.slope[column] = self.x[column] + self.step[column] * overload
+            overload: f64 = self.unclipped[column] - self.cost[column]
+            self.unclipped[column] = self.x[column] + self.step[column] * overload
         self.work += 3 * self.row_columns.size()
         return True
 
@@ -270,76 +287,83 @@ class ParitySearch:
     @cython.nogil
     @cython.exceptval(-1, check=True)
     def solve(self) -> i64:
-        """Return a bound for the node, and leave its reduced costs in ``reduced``."""
-        if self.paid > self.most or not self.set_up_the_lp():
+        """Return a dual bound for the node, and leave its reduced costs in ``reduced``.
+
+        The floating-point value only decides when to stop. The bound comes from `pack`, or is huge
+        if the node is infeasible; then ``reduced`` means nothing.
+        """
+        if self.fixed_cost > self.scaled_limit or not self.set_up_the_lp():
             return _HUGE
         dual: cython.p_double = self.dual.data()
         x: cython.p_double = self.x.data()
         order = cython.declare(IntVec)
         for k in range(size(self.rows)):
             order.push_back(k)
-        room: f64 = cython.cast(f64, self.most - self.paid) / self.scale
+        room: f64 = cython.cast(f64, self.scaled_limit - self.fixed_cost) / self.scale
         loss: f64 = _FIRST_LOSS
-        for turn in range(_MOST_TURNS):
-            if turn % 2 == 0:
-                self.measure_stiffness()
+        for iteration in range(_MOST_ITERATIONS):
+            if iteration % 2 == 0:
+                self.measure_curvature()
             for _ in range(2):
                 shuffle(self.random, order)
                 for k in order:
-                    self.settle(k)
+                    self.update_dual(k)
             for column in self.usable:
-                moved: f64 = max(self.slope[column], 0.0) - x[column]
-                self.slope[column] += moved
+                moved: f64 = max(self.unclipped[column], 0.0) - x[column]
+                self.unclipped[column] += moved
                 x[column] += moved
             self.work += 3 * size(self.usable)
             value: f64 = 0
             for k in range(size(self.rows)):
-                self.mean[k] += (dual[self.rows[k]] - self.mean[k]) * _RECENCY / (turn + _RECENCY)
+                self.mean[k] += (
+                    (dual[self.rows[k]] - self.mean[k]) * _RECENCY / (iteration + _RECENCY)
+                )
                 value += self.mean[k] * self.missing[self.rows[k]]
-            if turn + 1 >= _LEAST_TURNS and value < room:
+            if iteration + 1 >= _LEAST_ITERATIONS and value < room:
                 break
             loss *= _DECAY_OF_THE_LOSS
             if value - loss > room:
                 bound: i64 = self.pack()
-                if bound > self.most:
+                if bound > self.scaled_limit:
                     return bound
-                loss = value - cython.cast(f64, bound - self.paid) / self.scale
+                loss = value - cython.cast(f64, bound - self.fixed_cost) / self.scale
         return self.pack()
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-1)
-    def measure_stiffness(self) -> status:
+    def measure_curvature(self) -> status:
         """How fast each row's sum rises with its dual value. Pairs at 0 may soon join in."""
         self.load.resize(self.cost.size())
         for column in self.usable:
-            share: f64 = 1 if self.slope[column] > 0 else _STIFFNESS_AT_ZERO
+            share: f64 = 1 if self.unclipped[column] > 0 else _CURVATURE_AT_ZERO
             self.load[column] = share * self.step[column]
-        self.stiffness.assign(self.rows.size(), 0)
+        self.curvature.assign(self.rows.size(), 0)
         for k in range(size(self.rows)):
             total: f64 = 0
             for i in range(self.start[k], self.start[k + 1]):
                 total += self.load[self.columns[i]]
-            self.stiffness[k] = total
+            self.curvature[k] = total
         self.work += self.start.back()
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
-    def settle(self, k: i32) -> cython.void:
-        slope: cython.p_double = self.slope.data()
+    def update_dual(self, k: i32) -> cython.void:
+        """One Newton step on the k-th row's dual value. ``twice`` is twice its sum of x."""
+        unclipped: cython.p_double = self.unclipped.data()
         step: cython.p_double = self.step.data()
         columns: cython.p_int = self.columns.data()
         row: i32 = self.rows[k]
         twice: f64 = 0
         for i in range(self.start[k], self.start[k + 1]):
-            twice += slope[columns[i]] + fabs(slope[columns[i]])
-        change: f64 = (self.missing[row] - twice / 2) / self.stiffness[k]
+            twice += unclipped[columns[i]] + fabs(unclipped[columns[i]])
+        change: f64 = (self.missing[row] - twice / 2) / self.curvature[k]
         change = max(change, -self.dual[row])
         if change:
             self.dual[row] += change
             for i in range(self.start[k], self.start[k + 1]):
-                slope[columns[i]] += step[columns[i]] * change
+                unclipped[columns[i]] += step[columns[i]] * change
         self.work += 40 + 2 * (self.start[k + 1] - self.start[k])
 
     @cython.cfunc
@@ -356,7 +380,7 @@ class ParitySearch:
         for column in self.usable:
             self.load[column] /= self.cost[column]
             self.reduced[column] = self.cost[column] * self.scale
-        total: i64 = self.paid
+        total: i64 = self.fixed_cost
         for k in range(size(self.rows)):
             overload: f64 = 1
             for i in range(self.start[k], self.start[k + 1]):
@@ -372,7 +396,7 @@ class ParitySearch:
         for column in self.usable:
             if self.reduced[column] < 0:  # rounding cannot do this, but nothing rests on that
                 self.reduced.assign(self.cost.size(), 0)
-                return self.paid
+                return self.fixed_cost
         return total
 
     @cython.cfunc

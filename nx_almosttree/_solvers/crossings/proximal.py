@@ -4,8 +4,8 @@
 
 This is the proximal method of multipliers, with one Newton step on each row's dual value in turn.
 It starts where it last ended, however many rows have come or gone. Most pairs carry far less than
-they cost, so the sweeps see only the *hot* ones, which a pass over all entries picks now and then.
-That pass takes the pairs by their first edge, and so needs no table of all pairs.
+they cost, so the sweeps see only a *working set*, which a pass over all entries selects now and
+then. That pass takes the pairs by their first edge, and so needs no table of all pairs.
 
 Nothing in floating point is trusted: `fits` checks the packing in integers.
 """
@@ -38,21 +38,26 @@ from nx_almosttree._core.graph import Ints
 from nx_almosttree._core.problem import Kernel
 from nx_almosttree._solvers.crossings.rows import Longs, Point, Reals, Rows
 
-_ENDLESS = cython.declare(f64, 1e30)
-# A pair is hot above this share of its cost, less a margin for each row that it is in.
-_HOT = cython.declare(f64, 0.7)
+_INFINITY = cython.declare(f64, 1e30)
+# A pair joins the working set at this share of its cost, less a margin for each row that it is in.
+_NEARLY_FULL = cython.declare(f64, 0.7)
 _MARGIN_OF_A_NEW_ROW = cython.declare(f64, 0.1)
 _MARGIN_OF_AN_OLD_ROW = cython.declare(f64, 0.01)
-_MOST_ENTRIES_ALL_HOT = cython.declare(i32, 20_000)
-# How much a pair with no x stiffens a Newton step, beside one that has some.
-_STIFFNESS_AT_ZERO = cython.declare(f64, 0.2)
+_MOST_ENTRIES_TO_KEEP_ALL = cython.declare(i32, 20_000)
+# What a pair with no x adds to a Newton step's curvature, beside one that has some.
+_CURVATURE_AT_ZERO = cython.declare(f64, 0.2)
 _MOST_REPEATS = cython.declare(f64, 40)
 
 
 @cython.final
 @cython.cclass
 class _ByFirstEdge:
-    """Goes through the entries of all rows, one first edge at a time."""
+    """Goes through the entries of all rows, one first edge at a time.
+
+    After `begin`, call `advance` for every edge in rising order. Each row is sorted, so it need
+    only wait at the first edge of its next entry, and ``cursor`` says where that entry is. A whole
+    pass leaves ``waiting`` empty for the next.
+    """
 
     edge_count: i32
     start: cython.p_int
@@ -80,6 +85,7 @@ class _ByFirstEdge:
     @cython.nogil
     @cython.exceptval(-1)
     def advance(self, e: i32) -> status:
+        """Fill ``rows``, ``stops`` and ``seconds`` with the entries whose first edge is e."""
         self.rows.swap(self.waiting[e])
         self.waiting[e].clear()
         self.stops.clear()
@@ -132,29 +138,41 @@ def fits(graph: Kernel, rows: Rows, duals: Longs, scale: i64) -> bool:
 @cython.final
 @cython.cclass
 class Proximal:
-    weight: RealVec
-    pace: f64  # the proximal step of a pair that costs 1
+    """The LP's rows, with a primal and a dual solution that are both approximate.
+
+    A pair's *load* is the sum of the duals of its rows. The duals are never negative, but may
+    overload pairs. x is 0 outside the working set. The sweeps keep ``unclipped`` in step with
+    ``dual``. Any other change of the rows or the duals outdates the working set, and
+    `select_working_set` is then due before `sweep` or `feasible_duals`.
+    """
+
+    weight: RealVec  # by edge; a pair costs the product of its two weights
+    step_size: f64  # the proximal step of a pair that costs 1
     work = cython.declare(i64, visibility="readonly")
 
+    # The rows, as in `Rows`, and their dual values.
     start: IntVec
     columns: IntVec
     demand: IntVec
     is_odd: IntVec
     origin: IntVecs
     dual: RealVec
-    mean: RealVec  # of the duals since the latest refresh, the later ones counting more
-    terms: i32
+    mean: RealVec  # of the duals since the working set was selected, the later ones counting more
+    terms: i32  # in that mean
     idle: IntVec  # sweeps since the row's dual value was last positive; -1 before the first
-    known: unordered_set[u64]
+    row_hashes: unordered_set[u64]  # of just these rows, to refuse duplicates
 
+    # The working set, by row. Row r has the pairs working[start[r]:working_stop[r]].
     entries: _ByFirstEdge
-    hot: IntVec  # laid out as `columns` is, each row's hot entries first
-    hot_stop: IntVec
-    ceiling: RealVec  # the dual value at which the row alone would fill a cold pair
-    column: IntVec  # of each hot pair, rising in their first edges
-    step: RealVec
-    centre: RealVec
-    slope: RealVec  # centre - step * reduced cost; its positive part is x
+    working: IntVec
+    working_stop: IntVec
+    dual_cap: RealVec  # the dual value at which the row alone would fill a pair outside the set
+
+    # The working set, by pair.
+    column: IntVec  # rising in their first edges
+    step: RealVec  # step_size / cost
+    centre: RealVec  # the proximal centre: x as of the latest even sweep
+    unclipped: RealVec  # centre - step * (cost - load); its positive part is x
 
     def __init__(self, graph: Kernel, point: Point) -> None:
         """The point's columns must rise in their first edges, as those of `point` do."""
@@ -236,7 +254,10 @@ class Proximal:
             for row in range(size(demand)):
                 first: cython.p_int = columns.data() + start[row]
                 length: i32 = start[row + 1] - start[row]
-                if demand[row] and self.known.insert(_key(first, length, demand[row])).second:
+                if (
+                    demand[row]
+                    and self.row_hashes.insert(_row_hash(first, length, demand[row])).second
+                ):
                     self.columns.insert(self.columns.end(), first, first + length)
                     self.start.push_back(size(self.columns))
                     self.demand.push_back(demand[row])
@@ -250,6 +271,7 @@ class Proximal:
         self.work += 4 * size(columns) + 200 * size(demand)
 
     def drop_idle_rows(self, most_idle: i32) -> None:
+        """Drop the rows that have been idle for longer than this. The rest keep their order."""
         kept: i32 = 0
         begin: i32 = 0
         with cython.nogil:
@@ -257,7 +279,7 @@ class Proximal:
                 length: i32 = self.start[row + 1] - begin
                 first: cython.p_int = self.columns.data() + begin
                 if self.idle[row] > most_idle:
-                    self.known.erase(_key(first, length, self.demand[row]))
+                    self.row_hashes.erase(_row_hash(first, length, self.demand[row]))
                 else:
                     target: cython.p_int = self.columns.data() + self.start[kept]
                     for i in range(length):
@@ -277,11 +299,11 @@ class Proximal:
         self.idle.resize(kept)
         self.work += begin
 
-    def refresh(self, pace: f64) -> None:
-        """Pick the hot pairs. This is due before a sweep, whenever rows have come or gone."""
-        self.pace, self.mean, self.terms = pace, self.dual, 0
+    def select_working_set(self, step_size: f64) -> None:
+        """Select the pairs that the sweeps will see, and start a new mean of the duals."""
+        self.step_size, self.mean, self.terms = step_size, self.dual, 0
         with cython.nogil:
-            self.pick_hot_pairs()
+            self.fill_working_set()
 
     def value(self) -> float:
         """The value of the duals as they are, which overload some pairs."""
@@ -297,24 +319,30 @@ class Proximal:
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-1)
-    def pick_hot_pairs(self) -> status:
+    def fill_working_set(self) -> status:
+        """Take the pairs that have some x or are nearly full; in a small LP, all pairs.
+
+        For each first edge e, one pass over its entries adds up ``load`` and ``margin`` by second
+        edge. A second pass numbers the pairs that are taken, and lists them in their rows. The
+        others limit their rows' ``dual_cap``, as no sweep would notice their overload.
+        """
         edge_count: i32 = self.weight.size()
         old_column = cython.declare(IntVec)
         old_centre = cython.declare(RealVec)
         old_column.swap(self.column)
         old_centre.swap(self.centre)
         self.step.clear()
-        self.slope.clear()
-        self.hot.resize(self.columns.size())
-        self.hot_stop.assign(self.start.begin(), self.start.end() - 1)
-        self.ceiling.assign(self.demand.size(), _ENDLESS)
+        self.unclipped.clear()
+        self.working.resize(self.columns.size())
+        self.working_stop.assign(self.start.begin(), self.start.end() - 1)
+        self.dual_cap.assign(self.demand.size(), _INFINITY)
         load = cython.declare(RealVec)
-        crowd = cython.declare(RealVec)
+        margin = cython.declare(RealVec)
         number = cython.declare(IntVec)
         load.assign(edge_count, 0)
-        crowd.assign(edge_count, 0)
+        margin.assign(edge_count, 0)
         number.assign(edge_count, -1)
-        warm: f64 = _HOT if size(self.columns) > _MOST_ENTRIES_ALL_HOT else 0
+        threshold: f64 = _NEARLY_FULL if size(self.columns) > _MOST_ENTRIES_TO_KEEP_ALL else 0
         self.entries.begin(edge_count, self.start.data(), self.columns.data(), size(self.demand))
         old: i32 = 0
         for e in range(edge_count):
@@ -324,49 +352,51 @@ class Proximal:
             for k in range(size(self.entries.rows)):
                 row: i32 = self.entries.rows[k]
                 dual: f64 = self.dual[row]
-                push: f64 = _MARGIN_OF_A_NEW_ROW if self.idle[row] < 0 else _MARGIN_OF_AN_OLD_ROW
+                row_margin: f64 = (
+                    _MARGIN_OF_A_NEW_ROW if self.idle[row] < 0 else _MARGIN_OF_AN_OLD_ROW
+                )
                 for i in range(begin, self.entries.stops[k]):
                     load[seconds[i]] += dual
-                    crowd[seconds[i]] += push
+                    margin[seconds[i]] += row_margin
                 begin = self.entries.stops[k]
             first: i32 = size(self.column)  # numbers below it are stale
             while old < size(old_column) and old_column[old] < (e + 1) * edge_count:
                 if old_centre[old] > 0:
                     f: i32 = old_column[old] - e * edge_count
-                    number[f] = self.add_hot_pair(e, f, load[f], old_centre[old])
+                    number[f] = self.add_working_pair(e, f, load[f], old_centre[old])
                 old += 1
             begin = 0
             for k in range(size(self.entries.rows)):
                 row = self.entries.rows[k]
-                room: f64 = _ENDLESS
+                room: f64 = _INFINITY
                 for i in range(begin, self.entries.stops[k]):
                     f = seconds[i]
                     if number[f] < first:
                         cost: f64 = self.weight[e] * self.weight[f]
-                        if load[f] < cost * (warm - crowd[f]):
+                        if load[f] < cost * (threshold - margin[f]):
                             room = min(room, cost - load[f])
                             continue
-                        number[f] = self.add_hot_pair(e, f, load[f], 0)
-                    self.hot[self.hot_stop[row]] = number[f]
-                    self.hot_stop[row] += 1
-                self.ceiling[row] = min(self.ceiling[row], self.dual[row] + room)
+                        number[f] = self.add_working_pair(e, f, load[f], 0)
+                    self.working[self.working_stop[row]] = number[f]
+                    self.working_stop[row] += 1
+                self.dual_cap[row] = min(self.dual_cap[row], self.dual[row] + room)
                 begin = self.entries.stops[k]
             for i in range(begin):
-                load[seconds[i]] = crowd[seconds[i]] = 0
+                load[seconds[i]] = margin[seconds[i]] = 0
             self.work += 8 * begin + 40 * size(self.entries.rows) + 30
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-1)
-    def add_hot_pair(self, e: i32, f: i32, load: f64, centre: f64) -> i32:
+    def add_working_pair(self, e: i32, f: i32, load: f64, centre: f64) -> i32:
         self.column.push_back(e * self.weight.size() + f)
-        self.step.push_back(self.pace / (self.weight[e] * self.weight[f]))
+        self.step.push_back(self.step_size / (self.weight[e] * self.weight[f]))
         self.centre.push_back(centre)
-        self.slope.push_back(centre - self.pace + self.step.back() * load)
+        self.unclipped.push_back(centre - self.step_size + self.step.back() * load)
         return size(self.column) - 1
 
-    def take_the_mean(self) -> None:
-        """Of the duals since the latest refresh. It overloads pairs less than any one of them."""
+    def average_duals(self) -> None:
+        """Replace the duals by their mean, which tends to overload pairs less."""
         self.dual = self.mean
 
     def rewind(self, point: Point, duals: Reals, idle: Ints) -> None:
@@ -377,36 +407,45 @@ class Proximal:
     def feasible_duals(self) -> Reals:
         """Shrink each row by its most overloaded pair. Then give back what there is room for.
 
-        This is due right after `refresh`, when every overloaded pair is hot.
+        Every row of an overloaded pair shrinks by at least that pair's factor, so the pair then
+        fits. This is due right after `select_working_set`, when every overloaded pair is in the
+        set.
         """
         dual = cython.declare(RealVec, self.dual)
-        fullness = cython.declare(RealVec, self.slope)  # the pace, when full
+        fullness = cython.declare(RealVec, self.unclipped)  # step size * load / cost
         for pair in range(size(self.column)):
-            fullness[pair] += self.pace - self.centre[pair]
+            fullness[pair] += self.step_size - self.centre[pair]
         after = cython.declare(RealVec, fullness)
         for row in range(size(self.demand)):
             if dual[row] > 0:
-                most: f64 = self.pace
-                for i in range(self.start[row], self.hot_stop[row]):
-                    most = max(most, fullness[self.hot[i]])
-                dual[row] *= self.pace / most
-                for i in range(self.start[row], self.hot_stop[row]):
-                    after[self.hot[i]] -= self.step[self.hot[i]] * (self.dual[row] - dual[row])
-                self.work += 6 * (self.hot_stop[row] - self.start[row])
+                most: f64 = self.step_size
+                for i in range(self.start[row], self.working_stop[row]):
+                    most = max(most, fullness[self.working[i]])
+                dual[row] *= self.step_size / most
+                for i in range(self.start[row], self.working_stop[row]):
+                    after[self.working[i]] -= self.step[self.working[i]] * (
+                        self.dual[row] - dual[row]
+                    )
+                self.work += 6 * (self.working_stop[row] - self.start[row])
         for row in range(size(self.demand)):
             # A row that is not odd may list a pair twice.
             if self.is_odd[row] and dual[row] < self.dual[row]:
                 room: f64 = self.dual[row] - dual[row]
-                for i in range(self.start[row], self.hot_stop[row]):
-                    room = min(room, (self.pace - after[self.hot[i]]) / self.step[self.hot[i]])
+                for i in range(self.start[row], self.working_stop[row]):
+                    room = min(
+                        room, (self.step_size - after[self.working[i]]) / self.step[self.working[i]]
+                    )
                 if room > 0:
                     dual[row] += room
-                    for i in range(self.start[row], self.hot_stop[row]):
-                        after[self.hot[i]] += self.step[self.hot[i]] * room
+                    for i in range(self.start[row], self.working_stop[row]):
+                        after[self.working[i]] += self.step[self.working[i]] * room
         return to_real_array(dual)
 
     def sweep(self, sweeps: i32) -> None:
-        """Improve both solutions. The sweeps go in twos."""
+        """Update the rows' duals in random order, so many times.
+
+        After every second sweep the proximal centre moves to x, so ``sweeps`` should be even.
+        """
         seed: u64 = self.demand.size() + (cython.cast(u64, self.terms) << 32)
         order = cython.declare(IntVec)
         for row in range(size(self.demand)):
@@ -417,13 +456,13 @@ class Proximal:
                 for row in order:
                     # A row that has long been slack is looked at only now and then.
                     if self.idle[row] < 3 or (self.idle[row] + row) % 4 == 0:
-                        self.settle(row)
-                        self.work += 40 + 3 * (self.hot_stop[row] - self.start[row])
+                        self.update_dual(row)
+                        self.work += 40 + 3 * (self.working_stop[row] - self.start[row])
                     self.idle[row] = 0 if self.dual[row] > 0 else self.idle[row] + 1
                 if turn % 2:
                     for pair in range(size(self.column)):
-                        x: f64 = max(self.slope[pair], 0.0)
-                        self.slope[pair] += x - self.centre[pair]
+                        x: f64 = max(self.unclipped[pair], 0.0)
+                        self.unclipped[pair] += x - self.centre[pair]
                         self.centre[pair] = x
                     self.terms += 1
                     for row in order:
@@ -433,29 +472,31 @@ class Proximal:
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
-    def settle(self, row: i32) -> cython.void:
-        hot: cython.p_int = self.hot.data()
-        slope: cython.p_double = self.slope.data()
+    def update_dual(self, row: i32) -> cython.void:
+        """One Newton step on a row's dual value, towards where its sum of x meets its demand."""
+        working: cython.p_int = self.working.data()
+        unclipped: cython.p_double = self.unclipped.data()
         step: cython.p_double = self.step.data()
         covered: f64 = 0
-        stiffness: f64 = 1 / _ENDLESS
-        half_range: f64 = (1 - _STIFFNESS_AT_ZERO) / 2
-        for i in range(self.start[row], self.hot_stop[row]):
-            x: f64 = slope[hot[i]]
+        curvature: f64 = 1 / _INFINITY
+        half_range: f64 = (1 - _CURVATURE_AT_ZERO) / 2
+        for i in range(self.start[row], self.working_stop[row]):
+            x: f64 = unclipped[working[i]]
             covered += 0.5 * (x + fabs(x))
-            stiffness += step[hot[i]] * (1 - half_range + copysign(half_range, x))
-        change: f64 = max((self.demand[row] - covered) / stiffness, -self.dual[row])
-        change = min(change, self.ceiling[row] - self.dual[row])
+            curvature += step[working[i]] * (1 - half_range + copysign(half_range, x))
+        change: f64 = max((self.demand[row] - covered) / curvature, -self.dual[row])
+        change = min(change, self.dual_cap[row] - self.dual[row])
         if change:
             self.dual[row] += change
-            for i in range(self.start[row], self.hot_stop[row]):
-                slope[hot[i]] += step[hot[i]] * change
+            for i in range(self.start[row], self.working_stop[row]):
+                unclipped[working[i]] += step[working[i]] * change
 
 
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def _key(columns: cython.p_int, length: i32, demand: i32) -> u64:
+def _row_hash(columns: cython.p_int, length: i32, demand: i32) -> u64:
+    """A collision only keeps a row out of the LP, which cannot make a bound wrong."""
     key: u64 = demand
     for i in range(length):
         key += mix(columns[i] + 1)

@@ -1,4 +1,4 @@
-"""The obstruction LP for crossings: rows are found and the program is solved, by turns."""
+"""The cutting-plane method for crossings: separate violated rows and solve the LP, by turns."""
 
 from __future__ import annotations
 
@@ -17,23 +17,23 @@ from nx_almosttree._solvers.crossings.rows import NO_FIXINGS, NO_ROWS, Fixings, 
 from nx_almosttree._solvers.crossings.separation import ObstructionRows, Separate, Separation
 
 # A short step finds rows best. A long one overloads pairs less, and so gives the better packing.
-_PACE = 0.12
-_PACE_TO_SETTLE = 0.5
-_PACES_OF_A_POLISH = 1.0, 5.0
+_STEP_SIZE = 0.12
+_STEP_SIZE_TO_CONVERGE = 0.5
+_STEP_SIZES_OF_A_REPAIR = 1.0, 5.0
 _SWEEPS = 8
-_MORE_SWEEPS_TO_SETTLE = 24
-_SHARE_OF_A_POLISH = 0.1
-_MOST_SWEEPS_AT_A_PACE = 100
+_MORE_SWEEPS_TO_CONVERGE = 24
+_SHARE_OF_A_REPAIR = 0.1
+_MOST_SWEEPS_PER_STEP_SIZE = 100
 _MOST_IDLE_SWEEPS = 24
 _SEPARATION_TO_SOLVING = 2.5
 _LEAST_SEPARATION_WORK_OF_AN_EDGE = 8_000
 _MOST_ENTRIES = 10_000_000
-_WORK_OF_A_TURN = 100_000
+_WORK_OF_AN_ITERATION = 100_000
 _ENTRIES_BETWEEN_POLLS = 4_000_000
-# The next turn and the fixed cost of a polish, with time to spare, in runs of the solver.
+# The next iteration and the fixed cost of a repair, with time to spare, in runs of the solver.
 _SOLVINGS_TO_SPARE = 10
-# A polish that falls short of the goal waits for so many times its own work.
-_WAIT_AFTER_A_POLISH = 4
+# A repair of the duals that falls short of the goal waits for so many times its own work.
+_WAIT_AFTER_A_REPAIR = 4
 # The least by which a value must pass a whole number, to do so after rounding too.
 _MARGIN = 0.001
 _LEAST_DUAL = 1e-7
@@ -69,25 +69,25 @@ def tighten(
     On two pages the bound is that of the plane, whatever the constraints. ``fixings`` must include
     those of ``previous``.
     """
-    run = _Run(graph, previous, fixings, goal, work, random.Random(seed), clock)
+    run = _CuttingPlaneLoop(graph, previous, fixings, goal, work, random.Random(seed), clock)
     run.program.add_rows(extra_rows.under(fixings))
     best, late, next_try = run.start, None, 0
     separate = separation(graph)
     while best.bound < goal and not clock.is_up():
-        run.play_turn(separate)
+        run.separate_and_solve(separate)
         if run.work_done >= work:
-            best = _better(best, run.packed(run.polish()))
+            best = _better(best, run.packed(run.repair_duals()))
             break
         if run.program.value() > run.target and run.work_done >= next_try:
-            began, duals = run.work_done, run.polish(gives_up=True)
+            began, duals = run.work_done, run.repair_duals(gives_up=True)
             if run.program.value_of(duals) > run.target:
                 best = _better(best, run.packed(duals))
-            next_try = run.work_done + _WAIT_AFTER_A_POLISH * (run.work_done - began)
+            next_try = run.work_done + _WAIT_AFTER_A_REPAIR * (run.work_done - began)
         if late is None and best.bound < goal and clock.seconds_left() < run.seconds_to_finish():
-            late = run.packed(run.polish(is_counted=False))
+            late = run.packed(run.repair_duals(is_counted=False))
     # What depends on the time counts only if the time does run out.
     if clock.is_up():
-        best = _better(best, late or run.packed(run.polish()))
+        best = _better(best, late or run.packed(run.repair_duals()))
     point, duals, idle = run.program.state()
     gain = best.total - run.start.total
     return Relaxation(
@@ -99,7 +99,9 @@ def _better(one: Packing, other: Packing) -> Packing:
     return other if other.total > one.total else one
 
 
-class _Run:
+class _CuttingPlaneLoop:
+    """The LP during one call of `tighten`, and the work that has gone into it."""
+
     def __init__(
         self,
         graph: Kernel,
@@ -134,22 +136,22 @@ class _Run:
     def work_done(self) -> int:
         return self.program.work + self.other_work
 
-    def play_turn(self, separate: Separate) -> None:
+    def separate_and_solve(self, separate: Separate) -> None:
         program, work_before = self.program, self.program.work
         is_full = program.entry_count > _MOST_ENTRIES
         program.drop_idle_rows(0 if is_full else _MOST_IDLE_SWEEPS)
-        self.other_work += _WORK_OF_A_TURN
+        self.other_work += _WORK_OF_AN_ITERATION
         if program.entry_count <= _MOST_ENTRIES:
             self.add_violated_rows(separate)
         began = time.monotonic()
-        # Duals that pass the target may need no more rows, but only to settle.
-        is_settling = program.value() > self.target
-        program.refresh(_PACE_TO_SETTLE if is_settling else _PACE)
+        # Duals that pass the target may need no more rows, but only to converge.
+        is_converging = program.value() > self.target
+        program.select_working_set(_STEP_SIZE_TO_CONVERGE if is_converging else _STEP_SIZE)
         self.sweep(_SWEEPS)
         self.seconds_of_solving = time.monotonic() - began
         self.work_of_solving = program.work - work_before
-        if is_settling:
-            self.sweep(_MORE_SWEEPS_TO_SETTLE)
+        if is_converging:
+            self.sweep(_MORE_SWEEPS_TO_CONVERGE)
 
     def add_violated_rows(self, separate: Separate) -> None:
         point = self.program.point()
@@ -173,34 +175,36 @@ class _Run:
             if not self.clock.is_up():
                 self.program.sweep(min(left, at_once))
 
-    def sweeps_at_a_pace(self) -> int:
-        work = _SHARE_OF_A_POLISH * max(self.work_done, min(self.work / 3, 10 * self.work_done))
-        solvings = work / (self.work_of_solving + _WORK_OF_A_TURN) / len(_PACES_OF_A_POLISH)
-        return min(2 * int(_SWEEPS * max(1, solvings) / 2), _MOST_SWEEPS_AT_A_PACE)
+    def sweeps_per_step_size(self) -> int:
+        work = _SHARE_OF_A_REPAIR * max(self.work_done, min(self.work / 3, 10 * self.work_done))
+        solvings = (
+            work / (self.work_of_solving + _WORK_OF_AN_ITERATION) / len(_STEP_SIZES_OF_A_REPAIR)
+        )
+        return min(2 * int(_SWEEPS * max(1, solvings) / 2), _MOST_SWEEPS_PER_STEP_SIZE)
 
     def seconds_to_finish(self) -> float:
-        solvings = len(_PACES_OF_A_POLISH) * self.sweeps_at_a_pace() / _SWEEPS
+        solvings = len(_STEP_SIZES_OF_A_REPAIR) * self.sweeps_per_step_size() / _SWEEPS
         return (solvings + _SOLVINGS_TO_SPARE) * self.seconds_of_solving
 
-    def polish(self, gives_up: bool = False, is_counted: bool = True) -> Reals:
+    def repair_duals(self, gives_up: bool = False, is_counted: bool = True) -> Reals:
         """Return duals that overload no pair. The LP is left as it was.
 
         ``gives_up``: stop as soon as the target is out of reach.
         """
-        program, sweeps = self.program, self.sweeps_at_a_pace()
+        program, sweeps = self.program, self.sweeps_per_step_size()
         state, work_before = program.state(), program.work
-        program.refresh(_PACES_OF_A_POLISH[0])
-        for next_pace in (*_PACES_OF_A_POLISH[1:], _PACE):
+        program.select_working_set(_STEP_SIZES_OF_A_REPAIR[0])
+        for next_step_size in (*_STEP_SIZES_OF_A_REPAIR[1:], _STEP_SIZE):
             if not self.clock.is_up():
                 self.sweep(sweeps)
-                program.take_the_mean()
-                program.refresh(next_pace)
+                program.average_duals()
+                program.select_working_set(next_step_size)
             duals = program.feasible_duals()
             is_hopeless = gives_up and program.value() < self.target
             if is_hopeless or program.value_of(duals) > self.target:
                 break
         program.rewind(*state)
-        self.other_work += _WORK_OF_A_TURN if is_counted else work_before - program.work
+        self.other_work += _WORK_OF_AN_ITERATION if is_counted else work_before - program.work
         return duals
 
     def packed(self, duals: Reals) -> Packing:

@@ -1,4 +1,4 @@
-"""Share the search for violated rows between the frames of a graph."""
+"""Separation, the search for violated rows, shared between the frames of a graph."""
 
 from __future__ import annotations
 
@@ -30,12 +30,13 @@ _LEAST_SUBDIVISIONS_KEPT = 100
 class ObstructionRows:
     """A `Separate` for the obstructions of one graph.
 
-    Each frame has a lane, or two if the work is worth a second thread, whether or not there is one.
+    Each frame has a separator, or two if the work is worth a second thread. They are two even if
+    no thread is free, so that the rows are always the same.
     """
 
     def __init__(self, graph: Kernel) -> None:
         self.graph, self.frames = graph, frames_of(graph)
-        self.lanes: dict[tuple[int, int], _Lane] = {}
+        self.separators: dict[tuple[int, int], _FrameSeparator] = {}
 
     def __call__(
         self, program: Proximal, point: Point, work: int, seed: int, clock: Clock
@@ -45,19 +46,23 @@ class ObstructionRows:
         work //= copies * len(self.frames)
         steps: list[Callable[[], tuple[Rows, int]]] = []
         for copy, number in product(range(copies), range(len(self.frames))):
-            if (copy, number) not in self.lanes:
-                self.lanes[copy, number] = _Lane(self.graph, self.frames[number], number)
+            if (copy, number) not in self.separators:
+                self.separators[copy, number] = _FrameSeparator(
+                    self.graph, self.frames[number], number
+                )
             effort = work, seed + len(steps), clock
-            steps.append(partial(self.lanes[copy, number].find_rows, point, origins, *effort))
+            steps.append(partial(self.separators[copy, number].find_rows, point, origins, *effort))
         found = side_by_side(steps) if copies > 1 else [step() for step in steps]
         return [rows for rows, _ in found], sum(spent for _, spent in found)
 
 
-class _Lane:
+class _FrameSeparator:
+    """A `Separator`, and in the plane a stock of subdivisions for it to start from."""
+
     def __init__(self, graph: Kernel, frame: Frame, number: int) -> None:
         self.edge_count = len(graph.tails)
         self.separator = Separator(graph, frame, number)
-        self.finder = Subdivisions(graph, frame) if self.separator.hub_count == 3 else None
+        self.finder = Subdivisions(graph, frame) if self.separator.is_in_the_plane else None
         self.starts: list[Ints] = []
 
     def find_rows(

@@ -1,4 +1,4 @@
-"""Subdivisions of K5 and K3,3, from which the search for rows in the plane sets out."""
+"""Subdivisions of K5 and K3,3, from which separation in the plane sets out."""
 
 from __future__ import annotations
 

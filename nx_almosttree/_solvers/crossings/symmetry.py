@@ -1,4 +1,4 @@
-"""The symmetries that the one-page finisher need not search through."""
+"""The symmetries that the insertion search need not search through."""
 
 from __future__ import annotations
 
