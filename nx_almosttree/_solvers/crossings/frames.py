@@ -55,20 +55,27 @@ def _ring(vertices: list[int]) -> _Edges:
     return list(pairwise([*vertices, vertices[0]]))
 
 
-def _parents(constraints: Constraints) -> list[int]:
-    """Of every vertex of the tree. The root's means nothing."""
-    groups = np.concatenate((constraints.group_of, constraints.parent))
-    return [len(constraints.group_of) + group for group in groups.tolist()]
+def group_tree(constraints: Constraints) -> tuple[Ints, Ints]:
+    """The edges of the tree of groups: every vertex and group but the root, and their parents.
+
+    The vertices come first, so edge v leaves the vertex v.
+    """
+    size = len(constraints.group_of)
+    children = np.delete(np.arange(size + len(constraints.parent), dtype=np.int32), size + ROOT)
+    return children, size + np.append(constraints.group_of, constraints.parent[1:])
+
+
+def _parents(constraints: Constraints) -> dict[int, int]:
+    children, parents = group_tree(constraints)
+    return dict(zip(children.tolist(), parents.tolist(), strict=True))
 
 
 def _tree(constraints: Constraints, rings: dict[int, list[int]]) -> _Edges:
     """The tree of groups. A vertex with a ring keeps only its edges to that, lest others cross."""
-    root = len(constraints.group_of) + ROOT
-    edges = [(v, up) for v, up in enumerate(_parents(constraints)) if v != root]
     spokes = {(v, hub) for hub, ring in rings.items() for v in ring}
     edges = [
         (v, up)
-        for v, up in edges
+        for v, up in _parents(constraints).items()
         if (up not in rings or (v, up) in spokes) and (v not in rings or (up, v) in spokes)
     ]
     return edges + [edge for ring in rings.values() for edge in _ring(ring)]
@@ -91,7 +98,7 @@ def _rings(constraints: Constraints) -> list[dict[int, list[int]]]:
     depth: dict[int, int] = {}
     for hub in sorted(children):
         depth[hub] = depth[parent[hub]] + 1 if hub != root else 0
-        ring = children[hub] + [parent[hub]] * (holds[hub] < holds[root])
+        ring = children[hub] + ([parent[hub]] if holds[hub] < holds[root] else [])
         if len(ring) >= _SHORTEST_RING:
             by_depth[depth[hub] % 2][hub] = ring
     return by_depth

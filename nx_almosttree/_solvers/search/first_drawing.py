@@ -16,6 +16,7 @@ from nx_almosttree._core.constraints import ROOT, UNLISTED, Constraints, places
 from nx_almosttree._core.graph import Ints
 from nx_almosttree._core.problem import Kernel, KernelDrawing, recount
 from nx_almosttree._core.reduction.kernels import Blocks, Reduction
+from nx_almosttree._solvers.crossings.frames import group_tree
 from nx_almosttree._solvers.plane.planarity import Planarity
 from nx_almosttree._solvers.search.depth_first_order import depth_first_order
 from nx_almosttree._solvers.search.greedy_pages import greedy_pages
@@ -75,15 +76,11 @@ def _within_groups(kernel: Kernel, constraints: Constraints) -> Kernel:
 
 
 def _framed_order(kernel: Kernel, constraints: Constraints) -> Ints | None:
-    """Embed the kernel together with the tree of groups, and walk round that tree.
-
-    Item i is a vertex, or the group i - size. Edge i of the frame joins it to its parent.
-    """
+    """Embed the kernel together with the tree of groups, and walk round that tree."""
     size, root = kernel.size, kernel.size + ROOT
-    items = np.delete(np.arange(size + len(constraints.parent), dtype=np.int32), root)
-    parents = size + np.append(constraints.group_of, constraints.parent[1:])
-    tails, heads = np.append(items, kernel.tails), np.append(parents, kernel.heads)
-    framed = replace(kernel, size=len(items) + 1, tails=tails, heads=heads)
+    children, parents = group_tree(constraints)
+    tails, heads = np.append(children, kernel.tails), np.append(parents, kernel.heads)
+    framed = replace(kernel, size=len(children) + 1, tails=tails, heads=heads)
     embedding = Planarity(framed).embedding(np.arange(len(tails), dtype=np.int32))
     if embedding is None:
         return None
