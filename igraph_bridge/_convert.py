@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import networkx as nx
 
-from ._igraph import graph_attributes, import_igraph, is_missing, require_graph, rows
+from ._igraph import graph_attributes, import_igraph, require_graph, rows
 
 if TYPE_CHECKING:
     import igraph
@@ -114,9 +114,12 @@ def from_networkx(G: nx.Graph) -> igraph.Graph:
 
 
 def _can_tell_apart(keys: list[tuple[Any, ...]]) -> bool:
-    """Whether the keys are all different and hashable, and each has its first part."""
+    """Whether the keys are all different and hashable, and each has its first part.
+
+    igraph's file readers say that a number is unset with NaN.
+    """
     try:
-        return len(set(keys)) == len(keys) and not any(is_missing(key[0]) for key in keys)
+        return len(set(keys)) == len(keys) and all(k[0] is not None and k[0] == k[0] for k in keys)
     except TypeError:
         return False
 

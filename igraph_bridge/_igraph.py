@@ -2,8 +2,13 @@
 
 from __future__ import annotations
 
-import math
-from typing import Any
+from typing import Any, NamedTuple
+
+
+class WithLooks(NamedTuple):
+    """A graph to draw with its names and colours. `nxa.to_graphviz` labels a bare one by index."""
+
+    graph: Any
 
 
 def import_igraph() -> Any:
@@ -33,8 +38,3 @@ def rows(sequence: Any) -> list[dict[str, Any]]:
 
 def graph_attributes(g: Any) -> dict[str, Any]:
     return {key: g[key] for key in g.attributes()}
-
-
-def is_missing(value: object) -> bool:
-    """Whether a value is unset. igraph's file readers say so with NaN in a numeric column."""
-    return value is None or (isinstance(value, float) and math.isnan(value))

@@ -2,25 +2,31 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
-from ._igraph import graph_attributes, import_igraph, is_missing, require_graph, rows
+import nx_almosttree as nxa
+
+from ._igraph import WithLooks, import_igraph, require_graph
 
 if TYPE_CHECKING:
     import graphviz
     import igraph
 
     from nx_almosttree import BookDrawing
-    from nx_almosttree._pictures.scene.attributes import Attributes
-    from nx_almosttree._pictures.settings import Data
-    from nx_almosttree._pictures.styles import Style
+
+_LAYOUT_OF = {
+    "circle": "circular_layout",
+    "arc": "arc_layout",
+    "sunburst": "sunburst_layout",
+    "blocks": "block_layout",
+}
 
 
 def layout(
     g: igraph.Graph,
     drawing: BookDrawing | None = None,
     *,
-    style: Style = "circle",
+    style: str = "circle",
     start_angle: float = 0,
     clockwise: bool = False,
 ) -> igraph.Layout:
@@ -49,24 +55,27 @@ def layout(
     <Layout with 10 vertices and 2 dimensions>
     """
     require_graph(g)
-    from nx_almosttree._pictures.layouts import positions
-    from nx_almosttree._pictures.settings import PictureOptions
-
-    options = PictureOptions(style, start_angle=start_angle, clockwise=clockwise)
-    points = [point.tolist() for point in positions(g, drawing, options).values()]
-    return import_igraph().Layout(points, dim=2)
+    if not isinstance(style, str) or style not in _LAYOUT_OF:
+        raise ValueError(f"style must be one of {', '.join(map(repr, _LAYOUT_OF))}, got {style!r}")
+    turning = {"start_angle": start_angle, "clockwise": clockwise}
+    if style == "arc":
+        if start_angle or clockwise:
+            raise ValueError("the style 'arc' is a line, so it has no start angle and no clockwise")
+        turning = {}
+    positions = getattr(nxa, _LAYOUT_OF[style])(g, drawing, **turning)
+    return import_igraph().Layout([point.tolist() for point in positions.values()], dim=2)
 
 
 def to_graphviz(
     g: igraph.Graph,
     drawing: BookDrawing | None = None,
     *,
-    style: Style = "circle",
+    style: Any = "circle",
     highlight: bool = False,
     labels: bool = True,
-    color_by: Data = None,
-    size_by: Data = None,
-    width_by: Data = None,
+    color_by: Any = None,
+    size_by: Any = None,
+    width_by: Any = None,
     start_angle: float = 0,
     clockwise: bool = False,
 ) -> graphviz.Graph | graphviz.Digraph:
@@ -92,18 +101,15 @@ def to_graphviz(
     True
     """
     require_graph(g)
-    from nx_almosttree._pictures.outputs import dot_of
-    from nx_almosttree._pictures.settings import PictureOptions
-
-    options = PictureOptions(
-        style, highlight, labels, color_by, size_by, width_by, start_angle, clockwise
+    return nxa.to_graphviz(
+        WithLooks(g),
+        drawing,
+        style=style,
+        highlight=highlight,
+        labels=labels,
+        color_by=color_by,
+        size_by=size_by,
+        width_by=width_by,
+        start_angle=start_angle,
+        clockwise=clockwise,
     )
-    return dot_of(g, drawing, options)
-
-
-def attributes_of(g: igraph.Graph) -> Attributes:
-    from nx_almosttree._pictures.scene.attributes import Attributes
-
-    vertices = rows(g.vs)
-    names = [i if is_missing(row.get("name")) else row["name"] for i, row in enumerate(vertices)]
-    return Attributes(names, vertices, rows(g.es), graph_attributes(g))

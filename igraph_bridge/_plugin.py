@@ -12,42 +12,44 @@ import numpy as np
 
 from nx_almosttree.plugins import IndexedGraph, hookimpl
 
-from ._igraph import graph_attributes
-
-
-def _is_igraph(graph: object) -> bool:
-    # Whoever holds an igraph graph has imported igraph.
-    igraph = sys.modules.get("igraph")
-    return igraph is not None and isinstance(graph, igraph.Graph)
+from ._igraph import WithLooks, graph_attributes
 
 
 @hookimpl
-def almosttree_index_graph(graph: Any) -> IndexedGraph | None:
-    if not _is_igraph(graph):
+def almosttree_index_graph(graph: object) -> IndexedGraph | None:
+    if (g := _as_igraph(graph)) is None:
         return None
-    ends = np.array(graph.get_edgelist(), dtype=np.int32).reshape(-1, 2)
+    ends = np.array(g.get_edgelist(), dtype=np.int32).reshape(-1, 2)
     return IndexedGraph(
-        nodes=range(graph.vcount()),
+        nodes=range(g.vcount()),
         tails=ends[:, 0],
         heads=ends[:, 1],
-        edge_names=range(graph.ecount()),
-        directed=graph.is_directed(),
+        edge_names=range(g.ecount()),
+        directed=g.is_directed(),
     )
 
 
 @hookimpl
-def almosttree_node_attributes(graph: Any) -> dict[str, list[object]] | None:
-    return _columns(graph.vs) if _is_igraph(graph) else None
+def almosttree_node_attributes(graph: object) -> dict[str, list[object]] | None:
+    return None if (g := _as_igraph(graph)) is None else _columns(g.vs)
 
 
 @hookimpl
-def almosttree_edge_attributes(graph: Any) -> dict[str, list[object]] | None:
-    return _columns(graph.es) if _is_igraph(graph) else None
+def almosttree_edge_attributes(graph: object) -> dict[str, list[object]] | None:
+    return None if (g := _as_igraph(graph)) is None else _columns(g.es)
 
 
 @hookimpl
-def almosttree_graph_attributes(graph: Any) -> dict[str, object] | None:
-    return graph_attributes(graph) if _is_igraph(graph) else None
+def almosttree_graph_attributes(graph: object) -> dict[str, object] | None:
+    return None if (g := _as_igraph(graph)) is None else graph_attributes(g)
+
+
+def _as_igraph(graph: object) -> Any:
+    """Return the igraph graph, or None for any other kind."""
+    if isinstance(graph, WithLooks):
+        return graph.graph
+    igraph = sys.modules.get("igraph")  # whoever holds an igraph graph has imported it
+    return graph if igraph is not None and isinstance(graph, igraph.Graph) else None
 
 
 def _columns(sequence: Any) -> dict[str, list[object]]:

@@ -60,15 +60,17 @@ def _from_flags(options: type[T], given: dict[str, Any]) -> T:
 
 
 def _picture(given: dict[str, Any]) -> PictureOptions:
+    from nx_almosttree._pictures.picture_files import picture_format
     from nx_almosttree._pictures.settings import PictureOptions
-    from nx_almosttree._pictures.styles import ONE_SPINE
-    from nx_almosttree._pictures.targets import picture_format
+    from nx_almosttree._pictures.styles import TWO_PAGE_STYLES
 
     if given["output"] not in STANDARD_OUTPUT:
         picture_format(given["output"])
     picture = _from_flags(PictureOptions, given)
-    if given.get("pages") == 2 and picture.style not in ONE_SPINE:
-        raise ValueError(f"--style {picture.style} has one page only; use {' or '.join(ONE_SPINE)}")
+    if given.get("pages") == 2 and picture.style not in TWO_PAGE_STYLES:
+        raise ValueError(
+            f"--style {picture.style} has one page only; use {' or '.join(TWO_PAGE_STYLES)}"
+        )
     return picture
 
 

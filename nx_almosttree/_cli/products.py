@@ -24,7 +24,7 @@ def check_targets(request: Request) -> None:
         with _writing(request.certificate):
             check_writable(request.certificate)
     if request.output and request.output not in STANDARD_OUTPUT:
-        from nx_almosttree._pictures.targets import check_target
+        from nx_almosttree._pictures.picture_files import check_target
 
         with _writing(request.output):
             check_target(request.output)
@@ -45,9 +45,9 @@ def write_products(answer: Answer) -> Iterator[str]:
     if request.output and request.picture:
         with _writing(request.output):
             if request.output in STANDARD_OUTPUT:
-                from nx_almosttree._pictures.outputs import dot_of
+                from nx_almosttree._pictures.rendering import to_graphviz
 
-                dot = dot_of(G, answer.drawing, request.picture).source
+                dot = to_graphviz(G, answer.drawing, **vars(request.picture)).source
                 sys.stdout.buffer.write(dot.encode(errors="replace"))
                 sys.stdout.buffer.flush()
                 return

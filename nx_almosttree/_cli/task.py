@@ -57,7 +57,7 @@ def prepare(file: str, request: Request, inputs: Inputs) -> FileTask:
     G = inputs.graph(file)
     tree_groups = inputs.tree_groups(G)
     if request.picture:
-        from nx_almosttree._pictures.outputs import check_options
+        from nx_almosttree._pictures.scene.subject import check_options
 
         with about(file):
             check_options(G, request.picture)

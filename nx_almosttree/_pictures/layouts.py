@@ -13,9 +13,9 @@ from nx_almosttree._algorithms import book_drawing
 from nx_almosttree._core.drawing import BookDrawing
 from nx_almosttree._registry import index_graph
 
-from .book import open_book
+from .scene.subject import open_book
 from .settings import PictureOptions
-from .styles import ONE_SPINE, place
+from .styles import TWO_PAGE_STYLES, place
 from .styles.placement import Book, Floats, Room
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
@@ -68,7 +68,7 @@ def circular_layout(
     >>> pos[2]
     array([2., 0.])
     """
-    return positions(
+    return _positions(
         G, drawing, PictureOptions(start_angle=start_angle, clockwise=clockwise), scale, center
     )
 
@@ -89,17 +89,24 @@ def arc_layout(
     >>> nxa.arc_layout(G, nxa.drawing_from_order(G, [0, 1, 2]))
     {0: array([-1.,  0.]), 1: array([0., 0.]), 2: array([1., 0.])}
     """
-    return positions(G, drawing, PictureOptions("arc"), scale, center)
+    return _positions(G, drawing, PictureOptions(style="arc"), scale, center)
 
 
 @_documented
 def sunburst_layout(
-    G: Any, drawing: BookDrawing | None = None, *, scale: float = 1, center: ArrayLike | None = None
+    G: Any,
+    drawing: BookDrawing | None = None,
+    *,
+    scale: float = 1,
+    center: ArrayLike | None = None,
+    start_angle: float = 0,
+    clockwise: bool = False,
 ) -> dict[Hashable, Floats]:
     """Position the 2-core on a circle, and the trees that hang from it on rings round that.
 
     Straight edges between these positions have the drawing's crossings, all inside the inner
-    circle. The drawing must have one page.
+    circle. The drawing must have one page. `start_angle` and `clockwise` are as for
+    `circular_layout`, for the inner circle.
 
     {sections}
 
@@ -110,17 +117,25 @@ def sunburst_layout(
     >>> distance[3] < distance[4] < distance[5]
     True
     """
-    return positions(G, drawing, PictureOptions("sunburst"), scale, center)
+    options = PictureOptions(style="sunburst", start_angle=start_angle, clockwise=clockwise)
+    return _positions(G, drawing, options, scale, center)
 
 
 @_documented
 def block_layout(
-    G: Any, drawing: BookDrawing | None = None, *, scale: float = 1, center: ArrayLike | None = None
+    G: Any,
+    drawing: BookDrawing | None = None,
+    *,
+    scale: float = 1,
+    center: ArrayLike | None = None,
+    start_angle: float = 0,
+    clockwise: bool = False,
 ) -> dict[Hashable, Floats]:
     """Position each biconnected component on a circle of its own, along the block tree.
 
     Each circle has its nodes in the drawing's order, and a cut vertex lies on the circles of all
-    its blocks. The drawing must have one page.
+    its blocks. The drawing must have one page. `start_angle` turns the whole, and `clockwise`
+    mirrors it.
 
     {sections}
 
@@ -130,10 +145,11 @@ def block_layout(
     >>> len({tuple(xy) for xy in pos.values()})
     9
     """
-    return positions(G, drawing, PictureOptions("blocks"), scale, center)
+    options = PictureOptions(style="blocks", start_angle=start_angle, clockwise=clockwise)
+    return _positions(G, drawing, options, scale, center)
 
 
-def positions(
+def _positions(
     G: Any,
     drawing: BookDrawing | None,
     options: PictureOptions,
@@ -155,7 +171,7 @@ def positions(
     book = open_book(graph, book_drawing(G) if drawing is None else drawing, style)
     if not len(book.order):
         return {}
-    if style in ONE_SPINE:  # evenly: there are no bands or lanes to make room for
+    if style in TWO_PAGE_STYLES:  # evenly: there are no bands or lanes to make room for
         book = Book(graph, book.order, np.zeros_like(book.pages))
     room = Room.uniform(len(book.order))
     places = place(book, room, style, options.start_angle, options.clockwise).places

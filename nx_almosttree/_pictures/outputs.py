@@ -1,30 +1,25 @@
-"""The public functions that make pictures."""
+"""The public functions that make pictures: their signatures and their documentation."""
+
+# mypy: disable-error-code="empty-body"
 
 from __future__ import annotations
 
 import os
 from typing import TYPE_CHECKING, Any
 
-import networkx as nx
-
 from nx_almosttree._core.drawing import BookDrawing
-from nx_almosttree._files import write_whole
-from nx_almosttree._registry import index_graph
+from nx_almosttree._keywords import implemented_by
 
-from .book import Subject
-from .painters.dot_source import dot_picture
-from .scene.attributes import Attributes
-from .scene.composition import compose
-from .scene.values import Columns
-from .settings import Data, PictureOptions
+from . import rendering
+from .settings import Data
 from .styles import Style
-from .targets import check_target, file_contents
 
 if TYPE_CHECKING:
     import graphviz
     from matplotlib.axes import Axes
 
 
+@implemented_by(rendering.write_picture)
 def write_picture(
     G: Any,
     path: str | os.PathLike[str],
@@ -89,20 +84,9 @@ def write_picture(
     ...     print(path.read_text().count('class="node"'))
     34
     """
-    options = PictureOptions(
-        style, highlight, labels, color_by, size_by, width_by, start_angle, clockwise, width
-    )
-    format = check_target(path)
-    name = os.path.splitext(os.path.basename(path))[0]
-    write_whole(path, file_contents(Subject.of(G, drawing, options), format, name))
 
 
-def check_options(G: Any, options: PictureOptions) -> None:
-    """Raise now what a picture of `G` would raise about these options after a long search."""
-    graph = index_graph(G)
-    Columns.of(graph, Attributes.of(G, graph), options)
-
-
+@implemented_by(rendering.to_graphviz)
 def to_graphviz(
     G: Any,
     drawing: BookDrawing | None = None,
@@ -149,19 +133,9 @@ def to_graphviz(
     >>> picture.source.count(" -- ")
     15
     """
-    options = PictureOptions(
-        style, highlight, labels, color_by, size_by, width_by, start_angle, clockwise
-    )
-    return dot_of(G, drawing, options, by_index=not isinstance(G, nx.Graph))
 
 
-def dot_of(
-    G: Any, drawing: BookDrawing | None, options: PictureOptions, by_index: bool = False
-) -> graphviz.Graph | graphviz.Digraph:
-    scene = compose(Subject.of(G, drawing, options, by_index), can_turn_labels=False)
-    return dot_picture(scene, options.width)
-
-
+@implemented_by(rendering.write_dot)
 def write_dot(
     G: Any,
     path: str | os.PathLike[str],
@@ -195,19 +169,9 @@ def write_dot(
     ...     print(path.read_text().splitlines()[0])
     graph {
     """
-    write = getattr(path, "write", None)
-    if write is None and not isinstance(path, str | os.PathLike):
-        raise TypeError(f"path must be a file name or an open file, got {type(path).__name__}")
-    options = PictureOptions(
-        style, highlight, labels, color_by, size_by, width_by, start_angle, clockwise
-    )
-    source = dot_of(G, drawing, options, by_index=not isinstance(G, nx.Graph)).source
-    if write is None:
-        write_whole(path, source.encode())
-    else:
-        write(source if hasattr(path, "encoding") else source.encode())
 
 
+@implemented_by(rendering.draw)
 def draw(
     G: Any,
     drawing: BookDrawing | None = None,
@@ -252,22 +216,3 @@ def draw(
     >>> len(ax.texts)
     10
     """
-    try:
-        from matplotlib.axes import Axes
-    except ImportError as error:
-        raise ImportError("draw needs matplotlib: pip install 'nx-almosttree[plot]'") from error
-    from .painters.axes import default_axes, paint
-    from .painters.fonts import Fonts
-
-    if ax is not None and not isinstance(ax, Axes):
-        raise TypeError(f"ax must be a matplotlib Axes, got {type(ax).__name__}")
-    options = PictureOptions(
-        style, highlight, labels, color_by, size_by, width_by, start_angle, clockwise
-    )
-    fonts = Fonts()
-    subject = Subject.of(G, drawing, options, by_index=not isinstance(G, nx.Graph))
-    scene = compose(subject, measure=fonts.width)
-    if ax is None:
-        ax = default_axes(scene)
-    paint(scene, ax, fonts)
-    return ax

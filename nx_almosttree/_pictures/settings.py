@@ -16,7 +16,7 @@ Data = Hashable | Mapping[Any, Any]
 _WIDTHS = range(16, 30_001)  # in pixels
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class PictureOptions:
     """The keywords that the picture functions share. `write_picture` explains them."""
 

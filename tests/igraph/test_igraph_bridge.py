@@ -15,6 +15,7 @@ from rendered import SVG, to_svg
 
 import igraph_bridge
 import nx_almosttree as nxa
+from nx_almosttree._pictures.settings import PictureOptions
 from nx_almosttree._registry import edge_attributes, index_graph
 
 NUMBERS = [
@@ -146,3 +147,14 @@ def test_edge_attributes_follow_the_indexed_edges_in_both_libraries(kind):
         assert all(ends == true or (ends is None and 0 in true) for ends, true in found)
         assert None in columns["ends"]
         assert "weight" not in columns
+
+
+@pytest.mark.parametrize(
+    "function",
+    [nxa.write_picture, nxa.to_graphviz, nxa.write_dot, nxa.draw, igraph_bridge.to_graphviz],
+)
+def test_every_picture_function_has_every_option_with_one_default(function):
+    options = dict(vars(PictureOptions()), **{"ax": None} if function is nxa.draw else {})
+    if function is not nxa.write_picture:
+        del options["width"]
+    assert function.__kwdefaults__ == options

@@ -20,12 +20,12 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.path import Path
 from matplotlib.text import Text
 
+from ..scene.colors import css_color
 from ..scene.composition import Scene
-from ..scene.figures import edge_ink, node_ink
+from ..scene.element_ink import edge_ink, node_ink
 from ..scene.ink import INK, PAD, PAPER, Ink, Lettering, Shape
 from ..scene.marks import NODE_FILL
 from ..styles.placement import Floats
-from .colors import css_color
 from .fonts import Fonts
 
 _LARGEST_FIGURE, _SMALLEST_FIGURE = 24.0, 3.5  # inches

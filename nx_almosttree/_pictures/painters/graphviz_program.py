@@ -47,7 +47,7 @@ def render(source: str, format: str) -> bytes:
         if done.returncode == 0 and done.stdout:
             remarks = [line for line in messages if not _NOISE.search(line)]
             for remark in list(dict.fromkeys(remarks))[:3]:
-                warnings.warn(f"Graphviz: {remark[:200]}", stacklevel=5)
+                warnings.warn(f"Graphviz: {remark[:200]}", stacklevel=6)
             return done.stdout
         messages = messages or [f"exit status {done.returncode}"]
         # A Graphviz built without PNG or PDF can be stood in for. Other failures would recur.

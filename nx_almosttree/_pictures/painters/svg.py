@@ -8,12 +8,12 @@ from functools import lru_cache
 from html import escape
 
 from ..scene.attributes import Look
+from ..scene.colors import css_color
 from ..scene.composition import Scene
-from ..scene.figures import edge_ink, node_ink
+from ..scene.element_ink import edge_ink, node_ink
 from ..scene.ink import NONE, PAD, PAPER, Ink, Lettering, Shape
 from ..scene.marks import NODE_FILL
 from ..scene.text import FONT_FAMILY
-from .colors import css_color
 
 _NAMESPACES = 'xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink"'
 _ANCHORS = {-1: "start", 0: "middle", 1: "end"}

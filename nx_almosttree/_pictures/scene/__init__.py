@@ -1,1 +1,1 @@
-"""From a style's frame to the finished geometry: marks, curves and labels. See `composition`."""
+"""From a style's placement to finished geometry: marks, curves and labels. See `composition`."""

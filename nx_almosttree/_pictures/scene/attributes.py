@@ -8,9 +8,7 @@ value of the right form. Sizes and positions are the layout's business, and ``im
 
 from __future__ import annotations
 
-import math
 import re
-import sys
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -18,8 +16,11 @@ from typing import Any
 import networkx as nx
 
 from nx_almosttree._core.graph import IndexedGraph
+from nx_almosttree._missing import is_missing
+from nx_almosttree._registry import edge_attributes, graph_attributes, node_attributes
 
 from . import arrows
+from .colors import parse_color
 from .text import as_text
 
 Look = dict[str, str]
@@ -50,15 +51,15 @@ class Attributes:
 
     @classmethod
     def of(cls, G: Any, graph: IndexedGraph) -> Attributes:
-        igraph = sys.modules.get("igraph")  # whoever holds an igraph graph has imported it
-        if igraph is not None and isinstance(G, igraph.Graph):
-            from igraph_bridge._pictures import attributes_of
-
-            return attributes_of(G)
-        if not isinstance(G, nx.Graph):
-            return cls(graph.nodes, [{}] * len(graph.nodes), [{}] * len(graph.tails), {})
-        nodes = [G.nodes[node] for node in graph.nodes]
-        return cls(graph.nodes, nodes, [G.edges[edge] for edge in graph.edges()], G.graph)
+        if isinstance(G, nx.Graph):
+            nodes = [G.nodes[node] for node in graph.nodes]
+            return cls(graph.nodes, nodes, [G.edges[edge] for edge in graph.edges()], G.graph)
+        rows = _rows(node_attributes(G), len(graph.nodes))
+        names = [
+            node if is_missing(row.get("name")) else row["name"]
+            for node, row in zip(graph.nodes, rows, strict=True)
+        ]
+        return cls(names, rows, _rows(edge_attributes(G), len(graph.tails)), graph_attributes(G))
 
     def node_looks(self) -> list[Look]:
         return self._looks(self.nodes, "node", _NODE)
@@ -98,6 +99,15 @@ class Attributes:
         return look
 
 
+def _rows(columns: Mapping[str, Sequence[object]], count: int) -> list[dict[str, object]]:
+    rows: list[dict[str, object]] = [{} for _ in range(count)]
+    for name, column in columns.items():
+        for row, value in zip(rows, column, strict=True):
+            if value is not None:
+                row[name] = value
+    return rows
+
+
 def _checked(data: Mapping[Any, Any], checks: dict[str, _Check]) -> Look:
     values = ((key, checks[key](value)) for key, value in data.items() if key in checks)
     return {key: value for key, value in values if value is not None}
@@ -111,8 +121,7 @@ def _explained(look: Look) -> Look:
 
 
 def _text(value: Any) -> str | None:
-    missing = value is None or (isinstance(value, float) and math.isnan(value))
-    return None if missing else as_text(value)
+    return None if is_missing(value) else as_text(value)
 
 
 def _matching(pattern: str) -> _Check:
@@ -138,23 +147,9 @@ def _styles(*known: str) -> _Check:
     return check
 
 
-_ONE_COLOR = r"(#([0-9a-fA-F]{2}){3,4}|(/\w*/)?[A-Za-z0-9]+|[\d.]+([, ]+[\d.]+){2})(;[\d.]+)?"
-_color_list = _matching(f"{_ONE_COLOR}(:{_ONE_COLOR})*")
-
-
-def _color(value: Any) -> str | None:
-    if isinstance(value, tuple | list) and len(value) in (3, 4):  # as matplotlib and igraph do
-        if any(_number(0, 1)(part) is None for part in value):
-            return None
-        return "#" + "".join(f"{round(255 * float(part)):02x}" for part in value)
-    if isinstance(value, str) and re.fullmatch("#[0-9a-fA-F]{3}", value):
-        return "#" + "".join(2 * digit for digit in value[1:])
-    return _color_list(value)
-
-
 _FONT = {
     "label": _text,
-    "fontcolor": _color,
+    "fontcolor": parse_color,
     "fontname": _matching(r"\w[\w ,.-]*"),
     "fontsize": _number(1, 200),
 }
@@ -164,9 +159,9 @@ _COMMON = _FONT | {
     "URL": _LINK,
     "href": _LINK,
     "class": _matching(r"[\w -]+"),
-    "color": _color,
+    "color": parse_color,
     "colorscheme": _matching(r"\w+"),
-    "fillcolor": _color,
+    "fillcolor": parse_color,
     "penwidth": _number(0, 20),
     "tooltip": _text,
     "xlabel": _text,
@@ -191,4 +186,4 @@ _EDGE = _COMMON | {
     "style": _styles(*_LINES, "tapered"),
     "taillabel": _text,
 }
-_GRAPH = _FONT | {"bgcolor": _color, "labelloc": _matching("[tb]")}
+_GRAPH = _FONT | {"bgcolor": parse_color, "labelloc": _matching("[tb]")}

@@ -15,9 +15,9 @@ from nx_almosttree._core.drawing import GroupRun
 
 from ..styles.placement import Book, Floats, Rim
 from ..styles.spacing import extents, group_gaps, magnification
+from .collisions import Boxes, choose
 from .curves import bezier
 from .ink import Caption, Ink, Lettering, Shape, box, straight
-from .occupancy import Boxes, choose
 from .text import Typeface, as_text, shortened
 
 _THICKNESS, _GAP = 6.0, 3.5

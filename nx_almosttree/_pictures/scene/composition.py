@@ -12,20 +12,20 @@ from itertools import chain
 
 import numpy as np
 
-from ..book import Subject, crossed_edges
-from ..styles import ONE_SPINE, place
-from ..styles.placement import Book, Frame
+from ..styles import TWO_PAGE_STYLES, place
+from ..styles.placement import Book, Placement
 from .attributes import Look
-from .captions import Captions, add_edge_labels, place_node_labels
-from .coding import encode
-from .collar import Collar, fill_rim
 from .curves import Route, bezier, leaves_at, reverse
 from .edges import route_edges
 from .ink import INK, PAD, Caption, Ink, Lettering, corners_of
+from .label_placement import Captions, add_edge_labels, place_node_labels
 from .legend import legend
 from .marks import EdgeMark, Marks, NodeMark, choose_marks
 from .outlines import gauge
+from .rim_contents import RimContents, fill_rim
+from .subject import Subject, crossed_edges
 from .text import Measure, Typeface, estimate_width, text_size
+from .visual_encoding import encode
 
 TITLE_FONT_SIZE = 14.0
 
@@ -96,17 +96,19 @@ def compose(
 ) -> Scene:
     book, attributes, options = subject.book, subject.attributes, subject.options
     style, look = options.style, attributes.graph_look()
-    one_spine = style in ONE_SPINE
+    one_spine = style in TWO_PAGE_STYLES
     face = Typeface(look.get("fontcolor", INK), measure, can_turn_labels)
-    coding = encode(book, subject.columns, has_bands=one_spine)
+    encoding = encode(book, subject.columns, has_bands=one_spine)
     lit = crossed_edges(book, style) if options.highlight else np.zeros(len(book.pages), bool)
     marks = choose_marks(
-        book, attributes, coding, lit, labels=options.labels, one_spine=one_spine, measure=measure
+        book, attributes, encoding, lit, labels=options.labels, one_spine=one_spine, measure=measure
     )
-    frame = place(book, marks.room(can_turn_labels), style, options.start_angle, options.clockwise)
-    collar, routes, captions = _fit_labels(book, frame, marks, coding.bands, face)
+    placement = place(
+        book, marks.room(can_turn_labels), style, options.start_angle, options.clockwise
+    )
+    contents, routes, captions = _fit_labels(book, placement, marks, encoding.bands, face)
 
-    places = collar.frame.places.tolist()
+    places = contents.placement.places.tolist()
     ends = zip(book.graph.tails.tolist(), book.graph.heads.tolist(), strict=True)
     strokes = [
         _stroke(route, edge, marks.nodes[tail], marks.nodes[head])
@@ -121,13 +123,13 @@ def compose(
         chain(
             (center + sign * half for center, half in boxes for sign in (-1, 1)),
             chain.from_iterable(stroke.points for stroke in strokes),
-            *map(corners_of, collar.bands),
+            *map(corners_of, contents.bands),
         )
     )
-    keys = legend(coding.keys, low, high, face)
+    keys = legend(encoding.keys, low, high, face)
     low, high = _bounds(chain([low, high], *map(corners_of, keys)))
     ids = _identifiers(attributes.names)
-    return Scene(book, ids, places, marks, strokes, captions, collar.bands, keys, look, low, high)
+    return Scene(book, ids, places, marks, strokes, captions, contents.bands, keys, look, low, high)
 
 
 def _identifiers(names: Sequence[object]) -> list[str]:
@@ -141,23 +143,25 @@ def _identifiers(names: Sequence[object]) -> list[str]:
 
 
 def _fit_labels(
-    book: Book, frame: Frame, marks: Marks, band_colors: list[str], face: Typeface
-) -> tuple[Collar, list[Route], Captions]:
+    book: Book, placement: Placement, marks: Marks, band_colors: list[str], face: Typeface
+) -> tuple[RimContents, list[Route], Captions]:
     """Move the nodes apart until the labels fit. That only widens every clearance."""
     zoom, many = 1.0, len(book.order) > _LABELS_WORTH_RETRYING
     huge = len(book.order) > 10 * _LABELS_WORTH_RETRYING
     while True:
-        collar = fill_rim(book, frame.zoomed(zoom), marks, band_colors, face)
+        contents = fill_rim(book, placement.zoomed(zoom), marks, band_colors, face)
         # Routing is the slow part, and wasted if the labels do not even fit without edges.
-        if named := place_node_labels(collar.frame, marks, []):
-            routes = route_edges(book, collar.frame, marks, zoom, collar.tracks)
-            if frame.labels_roam:
+        if named := place_node_labels(contents.placement, marks, []):
+            routes = route_edges(book, contents.placement, marks, zoom, contents.tracks)
+            if placement.labels_roam:
                 # Now off the edges too. If the labels then do not fit, a huge picture makes do.
-                named = place_node_labels(collar.frame, marks, routes) or (named if huge else None)
+                named = place_node_labels(contents.placement, marks, routes) or (
+                    named if huge else None
+                )
             if named:
                 captions = add_edge_labels(named, marks, routes)
                 if not _wants_more_room(captions, zoom):
-                    return collar, routes, captions
+                    return contents, routes, captions
         zoom *= 2.1 if huge else 1.4 if many else 1.04 if zoom < 1.1 else 1.12
 
 

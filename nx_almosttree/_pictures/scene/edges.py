@@ -9,34 +9,34 @@ from collections import defaultdict
 
 import numpy as np
 
-from ..styles.placement import Book, Frame, Spine
-from .chords import route_spine
+from ..styles.placement import Book, PlacedSpine, Placement
 from .curves import Route, circular_arc, leaves_at, petal, reverse
 from .marks import BOW, LOOP_REACH, LOOP_STEP, Marks
+from .spine_arcs import route_spine
 
 _SMALL_CIRCLE = 8
-_BERTH = 0.25  # that chords give a node, as a share of the distance between neighbours
+_CLEARANCE = 0.25  # that chords give a node, as a share of the distance between neighbours
 
 
 def route_edges(
-    book: Book, frame: Frame, marks: Marks, zoom: float, tracks: dict[int, Route]
+    book: Book, placement: Placement, marks: Marks, zoom: float, tracks: dict[int, Route]
 ) -> list[Route]:
     """Return each edge's route from the centre of its tail to the centre of its head.
 
-    Those in `tracks` have theirs already. If the frame has been zoomed, chords use the extra
-    room to give nodes a wider berth.
+    Those in `tracks` have theirs already. If the placement has been zoomed, chords use the extra
+    room to give nodes more clearance.
     """
-    places = frame.places.tolist()
+    places = placement.places.tolist()
     ends = list(zip(book.graph.tails.tolist(), book.graph.heads.tolist(), strict=True))
     routes = dict(tracks)
     keep_out = marks.keep_out * zoom
-    if frame.rim and frame.rim.radius:  # short chords would hug a roomy circle
-        ring = frame.places[book.order]
-        keep_out = np.maximum(keep_out, _BERTH * np.abs(ring - np.roll(ring, 1)).min())
-    berths = keep_out.tolist()
-    for spine in frame.spines:
-        if not _can_stay_straight(spine, ends, places, berths):
-            routes.update(route_spine(book, spine, frame.places, keep_out))
+    if placement.rim and placement.rim.radius:  # short chords would hug a roomy circle
+        ring = placement.places[book.order]
+        keep_out = np.maximum(keep_out, _CLEARANCE * np.abs(ring - np.roll(ring, 1)).min())
+    clearances = keep_out.tolist()
+    for spine in placement.spines:
+        if not _can_stay_straight(spine, ends, places, clearances):
+            routes.update(route_spine(book, spine, placement.places, keep_out))
 
     loops = defaultdict(list)
     straight = defaultdict(list)
@@ -73,7 +73,7 @@ def route_edges(
         reaches = [radius + LOOP_REACH + LOOP_STEP * copy for copy in range(len(edges))]
         radii = [radius + (reaches[-1] - radius) * i / 4 for i in range(5)]
         taken = [_bearing(route, r) for route in leaving(node) for r in radii]
-        direction, gap = _widest_gap(taken, cmath.phase(frame.outward[node]))
+        direction, gap = _widest_gap(taken, cmath.phase(placement.outward[node]))
         widest = min(0.4 * gap, 0.75 if radius < LOOP_REACH / 2 else 0.5)
         for copy, (edge, reach) in enumerate(zip(edges, reaches, strict=True)):
             opening = widest * (copy + 2) / (len(edges) + 1)
@@ -82,7 +82,7 @@ def route_edges(
 
 
 def _can_stay_straight(
-    spine: Spine, ends: list[tuple[int, int]], places: list[complex], keep_out: list[float]
+    spine: PlacedSpine, ends: list[tuple[int, int]], places: list[complex], keep_out: list[float]
 ) -> bool:
     """Whether a small circle's chords miss its nodes. Thousands of such are slow to route."""
     if spine.center is None or len(spine.nodes) > _SMALL_CIRCLE:

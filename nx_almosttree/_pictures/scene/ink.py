@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from .occupancy import upright
+from .collisions import upright
 from .text import LINE_HEIGHT
 
 NONE = "none"

@@ -5,11 +5,11 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass, replace
 
-from .coding import Entry, Key
 from .ink import DASHES, INK, NONE, Caption, Ink, Lettering, Shape, box
 from .marks import NODE_FILL, PAGE_COLORS
 from .palette import ramp_colors
 from .text import Typeface, shortened
+from .visual_encoding import Entry, Key
 
 _FONT_SIZE, _ROW, _SWATCH, _GAP = 11.0, 16.0, 4.6, 22.0
 _SAMPLE_LINE = 22.0
@@ -23,7 +23,7 @@ def legend(keys: list[Key], low: complex, high: complex, face: Typeface) -> list
     size = high - low
     under = size.real > 1.8 * size.imag
     zoom = max(1.0, (size.real / 2 if under else size.imag) / _LARGEST_UNMAGNIFIED)
-    pen = _Pen(zoom, face)
+    pen = _KeyPainter(zoom, face)
     rows = 6 if under else max(12, int(size.imag / zoom / _ROW) - 1)
     corner = low - 1j * _GAP * zoom if under else high + _GAP * zoom
     drawn: list[Ink] = []
@@ -38,7 +38,7 @@ def legend(keys: list[Key], low: complex, high: complex, face: Typeface) -> list
 
 
 @dataclass(frozen=True)
-class _Pen:
+class _KeyPainter:
     """Draws keys down and to the right of the origin."""
 
     zoom: float

@@ -15,11 +15,11 @@ import numpy as np
 from ..styles.placement import Book, Flags, Floats, Points, Room
 from .arrows import arrow_length
 from .attributes import BOX_SHAPES, ROUND_SHAPES, SQUARE_SHAPES, Attributes, Look
-from .coding import MISSING_RADIUS, Coding
 from .ink import INK, PAPER
 from .palette import MISSING, legible_on
 from .records import Fields, fields_of, record_size
 from .text import Measure, as_text, text_size
+from .visual_encoding import MISSING_RADIUS, VisualEncoding
 
 FONT_SIZE = 10.0
 EDGE_FONT_SIZE = 9.0
@@ -101,7 +101,7 @@ class Marks:
 def choose_marks(
     book: Book,
     attributes: Attributes,
-    coding: Coding,
+    encoding: VisualEncoding,
     highlighted: Flags,
     *,
     labels: bool,
@@ -110,9 +110,9 @@ def choose_marks(
 ) -> Marks:
     graph = book.graph
     scale = _SMALLER if one_spine and len(book.order) > _MANY_NODES else 1.0
-    nodes = _node_marks(attributes, coding, labels, scale, measure)
+    nodes = _node_marks(attributes, encoding, labels, scale, measure)
     looks = attributes.edge_looks()
-    for look, width in zip(looks, coding.widths or (), strict=False):
+    for look, width in zip(looks, encoding.widths or (), strict=False):
         look |= _look_of_width(width)
     edges = [
         _edge_mark(look, graph.directed, page, lit, labels)
@@ -153,7 +153,7 @@ def _size_of(text: str, look: Look, measure: Measure, default: float = FONT_SIZE
 
 
 def _node_marks(
-    attributes: Attributes, coding: Coding, labels: bool, scale: float, measure: Measure
+    attributes: Attributes, encoding: VisualEncoding, labels: bool, scale: float, measure: Measure
 ) -> list[NodeMark]:
     looks = attributes.node_looks()
     texts, notes = [], []
@@ -167,21 +167,21 @@ def _node_marks(
     if len(looks) <= _FEW_NODES:
         widest = max(map(abs, map(partial(_size_of, measure=measure), texts, looks)), default=0)
     short = 0 < widest <= math.hypot(_SHORT_LABEL, FONT_SIZE)
-    dot = (_COLORED_DOT_RADIUS if coding.fills_are_data else _DOT_RADIUS) * scale
+    dot = (_COLORED_DOT_RADIUS if encoding.fills_are_data else _DOT_RADIUS) * scale
 
     marks = []
     for i, (look, text, note) in enumerate(zip(looks, texts, notes, strict=True)):
-        shape, fill, fields = look.get("shape"), coding.fills[i], None
-        if not coding.fills_are_data and ("color" in look or "fillcolor" in look):
+        shape, fill, fields = look.get("shape"), encoding.fills[i], None
+        if not encoding.fills_are_data and ("color" in look or "fillcolor" in look):
             fill = None
-        if coding.radii or shape == "point" or not (short or styled):
+        if encoding.radii or shape == "point" or not (short or styled):
             text, note = "", "\n".join(filter(None, [text * (shape != "point"), note]))
-            radius = (coding.radii[i] or MISSING_RADIUS) if coding.radii else dot
+            radius = (encoding.radii[i] or MISSING_RADIUS) if encoding.radii else dot
             size = 2 * radius * (1 + 1j)
-            look = {"fillcolor": look.get("color", NODE_FILL if coding.radii else INK), **look}
+            look = {"fillcolor": look.get("color", NODE_FILL if encoding.radii else INK), **look}
             look["shape"] = "circle" if shape in (None, "point") else str(shape)
-            if coding.radii and coding.radii[i] is None:
-                look["color"], fill = MISSING, fill if coding.fills_are_data else MISSING
+            if encoding.radii and encoding.radii[i] is None:
+                look["color"], fill = MISSING, fill if encoding.fills_are_data else MISSING
         elif short and shape is None:
             look, size = {**look, "shape": "circle"}, max(widest + 3, 18) * (1 + 1j)
         else:

@@ -6,6 +6,7 @@ import colorsys
 
 import numpy as np
 
+from .colors import channels, hex_color
 from .ink import INK, PAPER
 
 MISSING = "#bdbdbd"
@@ -30,25 +31,19 @@ def category_color(number: int) -> str:
     if number < len(fixed):
         return fixed[number]
     lightness = (0.32, 0.5, 0.68)[number % 3]
-    return _hex(255 * np.array(colorsys.hls_to_rgb(number * _GOLDEN_TURN % 1, lightness, 0.6)))
+    return hex_color(
+        255 * p for p in colorsys.hls_to_rgb(number * _GOLDEN_TURN % 1, lightness, 0.6)
+    )
 
 
 def ramp_colors(shares: list[float]) -> list[str]:
     """Return a colour for each share from 0 to 1."""
     stops = np.linspace(0, 1, len(_RAMP))
-    channels = [np.interp(shares, stops, part) for part in zip(*map(_rgb, _RAMP), strict=True)]
-    return [_hex(color) for color in np.column_stack(channels)]
+    parts = [np.interp(shares, stops, part) for part in zip(*map(channels, _RAMP), strict=True)]
+    return [hex_color(color) for color in np.column_stack(parts[:3]).tolist()]
 
 
 def legible_on(color: str) -> str:
     """Return a colour for text on one of the colours above."""
-    red, green, blue = _rgb(color)
+    red, green, blue, _ = channels(color)
     return INK if 0.3 * red + 0.59 * green + 0.11 * blue > 135 else PAPER
-
-
-def _rgb(color: str) -> bytes:
-    return bytes.fromhex(color[1:])
-
-
-def _hex(channels: np.ndarray) -> str:
-    return "#" + bytes(map(round, channels.tolist())).hex()

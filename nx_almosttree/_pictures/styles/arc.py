@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from .placement import Book, Floats, Frame, Rim, Room, Spine, gaps_after
+from .placement import Book, Floats, PlacedSpine, Placement, Rim, Room, gaps_after
 from .spacing import claims_and_gaps, extents, group_gaps, lanes_after
 
 _LONG_LINE = 500.0  # about the width of a page
@@ -13,11 +13,11 @@ _FEW_NODES = 60
 _ROOMY_GAP = 30.0
 
 
-def place(book: Book, room: Room) -> Frame:
+def place(book: Book, room: Room) -> Placement:
     count = len(book.order)
     places = np.zeros(count, complex)
     if count < (1 if book.groups else 2):
-        return Frame(places, [], places - 1j)
+        return Placement(places, [], places - 1j)
     keep_out, labels = room.keep_out[book.order], room.labels[book.order]
     # Between two pages of arcs, labels on the line itself spare the second page a detour.
     longest = _LONG_LINE * (2 if book.pages.any() else 1)
@@ -51,8 +51,10 @@ def place(book: Book, room: Room) -> Frame:
     gaps += group_gaps(book, float(gaps.sum()))[:-1]
     along = np.concatenate([[0], np.cumsum(gaps)]) - gaps.sum() / 2
     places[book.order] = along
-    spines = [Spine(book.order, edges, None)]
+    spines = [PlacedSpine(book.order, edges, None)]
     if inline:
-        return Frame(places, spines, np.ones(count, complex))
+        return Placement(places, spines, np.ones(count, complex))
     rim = Rim(along, claims, sizes)
-    return Frame(places, spines, np.full(count, -1j), labels_turn=turn, label_rows=rows, rim=rim)
+    return Placement(
+        places, spines, np.full(count, -1j), labels_turn=turn, label_rows=rows, rim=rim
+    )

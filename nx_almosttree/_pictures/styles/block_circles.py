@@ -1,7 +1,7 @@
 """The ``blocks`` style: a circle for each block, arranged along the block tree.
 
-The tree is built up from its leaves. All that hangs from a node is that node's *bush*, known
-only by a convex outline. A block's circle grows until its nodes' bushes fit into separate wedges
+The tree is built up from its leaves. All that hangs from a node is that node's *subtree*, known
+only by a convex outline. A block's circle grows until its nodes' subtrees fit into separate wedges
 about its centre. The blocks that hang from one node get separate cones about that node; if the
 cones are too wide, the circles grow while their other nodes huddle on the far side, which for a
 bridge simply makes it longer. Wedges and cones do not meet, so nothing overlaps.
@@ -22,10 +22,10 @@ import numpy as np
 from .block_tree import Block, Link, components
 from .circle import airy_radius
 from .hull import around_disc, cone, outline
-from .placement import MOST_LEVEL_ROAMERS, SPACING, Book, Frame, Room, Spine, share_out
+from .placement import MOST_LEVEL_ROAMERS, SPACING, Book, PlacedSpine, Placement, Room, share_out
 
 _WIDEST_CONE = math.radians(172)
-_FAN_ON_CIRCLE = math.radians(176)  # keeps a bush outside the tangent
+_FAN_ON_CIRCLE = math.radians(176)  # keeps a subtree outside the tangent
 _FAN_OF_TREES = math.radians(135)  # an edge along the tangent would pass for part of the block
 _FAN_ON_BRIDGE = math.radians(230)
 _FAN_STEP = math.radians(50)  # between neighbouring blocks, where there is room
@@ -36,62 +36,65 @@ _REMEMBERED = 2048  # seatings: a large graph has the same small blocks over and
 
 
 @dataclass
-class _Bush:
+class _Subtree:
     """A node at the origin, with all that hangs from it pointing along the x axis."""
 
     outline: list[complex]
     weight: int = 1
     mass: complex = 0j  # the sum of its nodes' places
-    limbs: list[tuple[_Limb, complex]] = field(default_factory=list)  # each with its rotation
+    # The blocks that hang from it, each with its rotation.
+    children: list[tuple[_HangingBlock, complex]] = field(default_factory=list)
 
 
 @dataclass
-class _Limb:
-    """A block with its bushes. Its hook is at the origin and its centre on the x axis."""
+class _HangingBlock:
+    """A block with its subtrees. Its hook is at the origin and its centre on the x axis."""
 
     block: Block
     nodes: list[int]  # all but the hook, anticlockwise
     radius: float
     spokes: list[complex]  # unit vectors from the centre to the nodes
-    flips: list[bool]  # whether each node's bush is mirrored
+    flips: list[bool]  # whether each node's subtree is mirrored
     points: list[complex]  # what the outline must hold
     weight: int
     mass: complex
 
 
-def place(book: Book, room: Room) -> Frame:
+def place(book: Book, room: Room) -> Placement:
     keep_out = room.keep_out.tolist()
     places = np.zeros(len(keep_out), complex)
     outward = np.ones(len(keep_out), complex)
-    spines: list[Spine] = []
+    spines: list[PlacedSpine] = []
     trees = [(root, _grow(root, links, keep_out)) for root, links in components(book)]
     _seat.cache_clear()
     start = cmath.rect(1, room.start)
-    origins = _pack([[start * point for point in bushes[root].outline] for root, bushes in trees])
+    origins = _pack(
+        [[start * point for point in subtrees[root].outline] for root, subtrees in trees]
+    )
 
-    for (root, bushes), origin in zip(trees, origins, strict=True):
+    for (root, subtrees), origin in zip(trees, origins, strict=True):
         if root >= 0:
             places[root] = origin
         stack = [(root, origin, start, False)]
         while stack:
             hook, at, heading, mirrored = stack.pop()
-            for limb, turn in bushes[hook].limbs:
+            for child, turn in subtrees[hook].children:
                 axis = heading * _mirror(turn, mirrored)
-                center = at + axis * limb.radius
-                for node, spoke, flip in zip(limb.nodes, limb.spokes, limb.flips, strict=True):
+                center = at + axis * child.radius
+                for node, spoke, flip in zip(child.nodes, child.spokes, child.flips, strict=True):
                     outward[node] = direction = axis * _mirror(spoke, mirrored)
-                    places[node] = point = center + limb.radius * direction
+                    places[node] = point = center + child.radius * direction
                     stack.append((node, point, direction, mirrored != flip))
-                if len(limb.block.nodes) > 2:
-                    nodes = np.array(limb.block.nodes[:: -1 if mirrored else 1], np.int32)
-                    spines.append(Spine(nodes, limb.block.edges, center))
+                if len(child.block.nodes) > 2:
+                    nodes = np.array(child.block.nodes[:: -1 if mirrored else 1], np.int32)
+                    spines.append(PlacedSpine(nodes, child.block.edges, center))
     turn = room.turns_labels(len(places) > MOST_LEVEL_ROAMERS)
-    return Frame(places, spines, outward, labels_roam=True, labels_turn=turn)
+    return Placement(places, spines, outward, labels_roam=True, labels_turn=turn)
 
 
-def _grow(root: int, links: list[Link], keep_out: list[float]) -> dict[int, _Bush]:
-    """Return the bush of every node of a component. A root block hangs from the node -1."""
-    bushes: dict[int, _Bush] = {}
+def _grow(root: int, links: list[Link], keep_out: list[float]) -> dict[int, _Subtree]:
+    """Return the subtree of every node of a component. A root block hangs from the node -1."""
+    subtrees: dict[int, _Subtree] = {}
     hanging = defaultdict(list)
     for block, hook in links:
         hanging[hook].append(block)
@@ -99,41 +102,41 @@ def _grow(root: int, links: list[Link], keep_out: list[float]) -> dict[int, _Bus
         for node in block.nodes:
             if node != hook:
                 fan = _FAN_ON_CIRCLE if len(block.nodes) > 2 else _FAN_ON_BRIDGE
-                bushes[node] = _bush(node, hanging[node], fan, bushes, keep_out)
+                subtrees[node] = _subtree(node, hanging[node], fan, subtrees, keep_out)
     if root >= 0:
-        bushes[root] = _bush(root, hanging[root], math.tau, bushes, keep_out)
+        subtrees[root] = _subtree(root, hanging[root], math.tau, subtrees, keep_out)
     else:
-        limb = _limb(links[0][0], -1, 0.0, bushes, keep_out)
-        bushes[root] = _Bush(outline(limb.points), limbs=[(limb, 1 + 0j)])
-    return bushes
+        child = _hang_block(links[0][0], -1, 0.0, subtrees, keep_out)
+        subtrees[root] = _Subtree(outline(child.points), children=[(child, 1 + 0j)])
+    return subtrees
 
 
-def _bush(
-    node: int, blocks: list[Block], fan: float, bushes: dict[int, _Bush], keep_out: list[float]
-) -> _Bush:
+def _subtree(
+    node: int, blocks: list[Block], fan: float, subtrees: dict[int, _Subtree], keep_out: list[float]
+) -> _Subtree:
     """Spread the blocks that hang from a node over an angle of at most `fan`."""
-    bush = _Bush(around_disc(keep_out[node]))
+    subtree = _Subtree(around_disc(keep_out[node]))
     if not blocks:
-        return bush
-    limbs = [_limb(block, node, 0.0, bushes, keep_out) for block in blocks]
+        return subtree
+    children = [_hang_block(block, node, 0.0, subtrees, keep_out) for block in blocks]
     if fan == _FAN_ON_CIRCLE and all(len(block.nodes) == 2 for block in blocks):
         fan = _FAN_OF_TREES
-    limbs.sort(key=lambda limb: limb.weight)
-    limbs = limbs[::2] + limbs[1::2][::-1]  # the heaviest in the middle
-    least = min(limb.radius for limb in limbs)
+    children.sort(key=lambda child: child.weight)
+    children = children[::2] + children[1::2][::-1]  # the heaviest in the middle
+    least = min(child.radius for child in children)
     growth = _HASTY_GROWTH if len(keep_out) > _MANY_NODES else _GROWTH
-    cones = [cone(limb.points) for limb in limbs]
+    cones = [cone(child.points) for child in children]
     while True:
         widths = [high - low for low, high in cones]
         if max(widths) <= _WIDEST_CONE:
             if sum(widths) <= fan:
                 break
             least *= max(growth, 0.7 * sum(widths) / fan)
-        for i, limb in enumerate(limbs):
-            radius = limb.radius * growth if widths[i] > _WIDEST_CONE else least
-            if radius > limb.radius:
-                limbs[i] = _limb(limb.block, node, radius, bushes, keep_out)
-                cones[i] = cone(limbs[i].points)
+        for i, child in enumerate(children):
+            radius = child.radius * growth if widths[i] > _WIDEST_CONE else least
+            if radius > child.radius:
+                children[i] = _hang_block(child.block, node, radius, subtrees, keep_out)
+                cones[i] = cone(children[i].points)
 
     total = fan if fan == math.tau else sum(max(width, _FAN_STEP) for width in widths)
     shares = share_out(widths, min(total, fan))
@@ -143,60 +146,62 @@ def _bush(
     ]
     # Point the bulk straight ahead, as far as the fan allows.
     middle = sum(shares) / 2
-    bulk = sum(limb.mass * cmath.rect(1, t - middle) for limb, t in zip(limbs, turns, strict=True))
+    bulk = sum(
+        child.mass * cmath.rect(1, t - middle) for child, t in zip(children, turns, strict=True)
+    )
     slack = fan / 2 - middle
     shift = -middle - max(-slack, min(slack, cmath.phase(bulk)))
-    for limb, turn in zip(limbs, turns, strict=True):
+    for child, turn in zip(children, turns, strict=True):
         rotation = cmath.rect(1, turn + shift)
-        bush.limbs.append((limb, rotation))
-        bush.outline += [point * rotation for point in limb.points]
-        bush.weight += limb.weight
-        bush.mass += limb.mass * rotation
-    if len(bush.outline) > _FEW_CORNERS:
-        bush.outline = outline(bush.outline)
-    return bush
+        subtree.children.append((child, rotation))
+        subtree.outline += [point * rotation for point in child.points]
+        subtree.weight += child.weight
+        subtree.mass += child.mass * rotation
+    if len(subtree.outline) > _FEW_CORNERS:
+        subtree.outline = outline(subtree.outline)
+    return subtree
 
 
-def _limb(
-    block: Block, hook: int, radius: float, bushes: dict[int, _Bush], keep_out: list[float]
-) -> _Limb:
+def _hang_block(
+    block: Block, hook: int, radius: float, subtrees: dict[int, _Subtree], keep_out: list[float]
+) -> _HangingBlock:
     """Put a block on a circle of at least this radius through its hook."""
     if len(block.nodes) == 2:  # a bridge, which is a diameter of its circle
         node = block.nodes[block.nodes[0] == hook]
-        bush, radius = (
-            bushes[node],
+        subtree, radius = (
+            subtrees[node],
             max(radius, 0.75 * SPACING * max(keep_out[node], keep_out[hook])),
         )
-        points = [2 * radius + point for point in bush.outline]
-        mass = 2 * radius * bush.weight + bush.mass
-        return _Limb(block, [node], radius, [1 + 0j], [False], points, bush.weight, mass)
+        points = [2 * radius + point for point in subtree.outline]
+        mass = 2 * radius * subtree.weight + subtree.mass
+        return _HangingBlock(block, [node], radius, [1 + 0j], [False], points, subtree.weight, mass)
 
     start = block.nodes.index(hook) if hook >= 0 else 0
     nodes = block.nodes[start + 1 :] + block.nodes[: start + (hook < 0)]
     ring = [hook, *nodes] if hook >= 0 else nodes
-    outlines = [bushes[v].outline if v != hook else around_disc(keep_out[v]) for v in ring]
+    outlines = [subtrees[v].outline if v != hook else around_disc(keep_out[v]) for v in ring]
     radius, angles, flips = _seat(
         tuple(map(tuple, outlines)), tuple(keep_out[v] for v in ring), radius
     )
     spokes = [cmath.rect(1, angle) for angle in angles[hook >= 0 :]]
     flips = flips[hook >= 0 :]
 
-    limb = _Limb(block, nodes, radius, spokes, flips, [], 0, 0j)
+    child = _HangingBlock(block, nodes, radius, spokes, flips, [], 0, 0j)
     for node, spoke, flip in zip(nodes, spokes, flips, strict=True):
-        bush, at = bushes[node], radius * (1 + spoke)
-        limb.points += [at + spoke * point for point in _mirror_all(bush.outline, flip)]
-        limb.weight += bush.weight
-        limb.mass += at * bush.weight + spoke * _mirror(bush.mass, flip)
-    return limb
+        subtree, at = subtrees[node], radius * (1 + spoke)
+        child.points += [at + spoke * point for point in _mirror_all(subtree.outline, flip)]
+        child.weight += subtree.weight
+        child.mass += at * subtree.weight + spoke * _mirror(subtree.mass, flip)
+    return child
 
 
 @lru_cache(maxsize=_REMEMBERED)
 def _seat(
     shapes: tuple[tuple[complex, ...], ...], keep_out: tuple[float, ...], least: float
 ) -> tuple[float, list[float], list[bool]]:
-    """Return a radius, and the angle and mirroring of each bush, the first one at angle pi."""
+    """Return a radius, and the angle and mirroring of each subtree, the first one at angle pi."""
     count = len(shapes)
-    # A bush that leans backwards is mirrored, so that chains of blocks zigzag and do not curl.
+    # A subtree that leans backwards is mirrored, so that chains of blocks zigzag and do not curl.
     leans = [max(points, key=abs).imag for points in shapes]
     flips = [lean * (i - count / 2) > 0 for i, lean in enumerate(leans)]
     outlines = [_mirror_all(points, flip) for points, flip in zip(shapes, flips, strict=True)]

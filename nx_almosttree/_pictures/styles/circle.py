@@ -6,7 +6,7 @@ import math
 
 import numpy as np
 
-from .placement import Book, Floats, Frame, Rim, Room, Spine, gaps_after, share_out
+from .placement import Book, Floats, PlacedSpine, Placement, Rim, Room, gaps_after, share_out
 from .spacing import claims_and_gaps, extents, group_gaps, lanes_after
 
 # Even spacing looks best, and is worth a circle this much larger than the tightest one.
@@ -17,11 +17,11 @@ MOST_LEVEL_LABELS = 24
 _ROUNDS = 12  # of fitting level labels to the angles, and the angles to them
 
 
-def place(book: Book, room: Room) -> Frame:
+def place(book: Book, room: Room) -> Placement:
     count = len(book.order)
     places = np.zeros(count, complex)
     if count < (1 if book.groups else 2):
-        return Frame(places, [], places + 1)
+        return Placement(places, [], places + 1)
     has_rim = bool(book.groups or book.pages.any())
     turn = room.turns_labels(has_rim or count > MOST_LEVEL_LABELS)
 
@@ -36,8 +36,8 @@ def place(book: Book, room: Room) -> Frame:
     else:
         radius, angles = _stacks(book, room, np.zeros(count))
     places[book.order] = radius * np.exp(1j * angles)
-    spines = [Spine(book.order, edges, 0j)] if count > 1 else []
-    return Frame(places, spines, np.exp(1j * np.angle(places)), labels_turn=turn, rim=rim)
+    spines = [PlacedSpine(book.order, edges, 0j)] if count > 1 else []
+    return Placement(places, spines, np.exp(1j * np.angle(places)), labels_turn=turn, rim=rim)
 
 
 def _sectors(book: Book, room: Room, turn: bool) -> Rim:

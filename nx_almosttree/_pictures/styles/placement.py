@@ -58,7 +58,7 @@ class Room:
 
 
 @dataclass(frozen=True)
-class Spine:
+class PlacedSpine:
     """Nodes anticlockwise round a circle, or along a line, and the edges drawn across it."""
 
     nodes: Ints
@@ -101,11 +101,11 @@ class Rim:
 
 
 @dataclass(frozen=True)
-class Frame:
+class Placement:
     """Where the nodes are. An edge that no spine lists is straight, or goes over the rim."""
 
     places: Points
-    spines: list[Spine]
+    spines: list[PlacedSpine]
     outward: Points  # the unit vector from each node to the best side for its label
     labels_roam: bool = False  # labels may take any side
     labels_turn: bool = False  # labels run along `outward`; if they roam, only where that suits
@@ -116,7 +116,7 @@ class Frame:
     def has_sectors(self) -> bool:
         return self.rim is not None and self.rim.has_sectors
 
-    def zoomed(self, factor: float) -> Frame:
+    def zoomed(self, factor: float) -> Placement:
         spines = [
             spine if spine.center is None else replace(spine, center=spine.center * factor)
             for spine in self.spines
@@ -126,10 +126,10 @@ class Frame:
             rim = replace(rim, along=rim.along * factor, radius=rim.radius * factor)
         return replace(self, places=self.places * factor, spines=spines, rim=rim)
 
-    def mirrored(self) -> Frame:
-        """Return the frame upside down, so that its circles run clockwise."""
+    def mirrored(self) -> Placement:
+        """Return the placement upside down, so that its circles run clockwise."""
         spines = [
-            Spine(spine.nodes[::-1], spine.edges, spine.center and spine.center.conjugate())
+            PlacedSpine(spine.nodes[::-1], spine.edges, spine.center and spine.center.conjugate())
             for spine in self.spines
         ]
         rim = self.rim and replace(self.rim, start=-self.rim.start, sense=-self.rim.sense)

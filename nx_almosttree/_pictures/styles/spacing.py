@@ -16,7 +16,7 @@ _SHARE_OF_GROUP_GAPS = 0.08
 _LONGEST_UNMAGNIFIED = 2600.0
 
 
-def second_page(book: Book, round_a_circle: bool) -> tuple[Ints, Ints, Ints]:
+def second_page_ends(book: Book, round_a_circle: bool) -> tuple[Ints, Ints, Ints]:
     """Return the second page's edges without loops, and the positions of their two ends.
 
     Round a circle each takes the short way, so its last position may count on into a second lap.
@@ -32,7 +32,7 @@ def second_page(book: Book, round_a_circle: bool) -> tuple[Ints, Ints, Ints]:
 
 def lanes_after(book: Book, round_a_circle: bool) -> Ints:
     """Return how many edges of the second page pass between each node and the next."""
-    _, first, last = second_page(book, round_a_circle)
+    _, first, last = second_page_ends(book, round_a_circle)
     count = len(book.order)
     return np.bincount(np.concatenate([first, (last - 1) % count]), minlength=count).astype(
         np.int32

@@ -16,7 +16,7 @@ import numpy as np
 from nx_almosttree._core.drawing import count
 
 from .circle import airy_radius, thin_out
-from .placement import MOST_LEVEL_ROAMERS, SPACING, Book, Frame, Room, Spine, gaps_after
+from .placement import MOST_LEVEL_ROAMERS, SPACING, Book, PlacedSpine, Placement, Room, gaps_after
 
 _STEEPEST = math.radians(60)  # between an edge and the ray through its inner end; see SPACING
 _FORESIGHT = 0.7  # the share of its children's width that a node reserves on its own ring
@@ -36,7 +36,7 @@ class _Forest:
     labels: list[complex]  # a turned one counts as square, as its length lies between the rings
 
 
-def place(book: Book, room: Room) -> Frame:
+def place(book: Book, room: Room) -> Placement:
     turn = room.turns_labels(len(book.order) > MOST_LEVEL_ROAMERS)
     label_length = 0.0
     if turn:
@@ -66,8 +66,10 @@ def place(book: Book, room: Room) -> Frame:
     in_core = np.zeros(len(places), bool)
     in_core[core] = True
     chords = np.flatnonzero(in_core[book.graph.tails] & in_core[book.graph.heads])
-    spines = [Spine(core, chords.astype(np.int32), 0j)] if len(core) else []
-    return Frame(places, spines, np.exp(1j * np.angle(places)), labels_roam=True, labels_turn=turn)
+    spines = [PlacedSpine(core, chords.astype(np.int32), 0j)] if len(core) else []
+    return Placement(
+        places, spines, np.exp(1j * np.angle(places)), labels_roam=True, labels_turn=turn
+    )
 
 
 def _peel(book: Book, room: Room) -> _Forest:

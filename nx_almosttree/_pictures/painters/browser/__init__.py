@@ -9,14 +9,14 @@ from string import Template
 
 from nx_almosttree._core.drawing import BookDrawing, constraint_phrase
 
-from ...book import Subject
 from ...scene.attributes import Attributes
 from ...scene.composition import Scene
 from ...scene.crossing_points import crossing_points
+from ...scene.data_columns import is_blank
 from ...scene.ink import NONE, PAPER
 from ...scene.marks import HIGHLIGHT
+from ...scene.subject import Subject
 from ...scene.text import as_text, shortened
-from ...scene.values import is_missing
 from ...styles.placement import Flags
 from ..svg import Canvas
 
@@ -71,7 +71,7 @@ def _facts(scene: Scene, attributes: Attributes) -> list[list[tuple[str, str]]]:
         rows += [
             (k, v)
             for k, v in data.items()
-            if k not in ("label", "compartments") and not is_missing(v)
+            if k not in ("label", "compartments") and not is_blank(v)
         ]
     for run in scene.book.groups:
         for node in scene.book.order[run.start : run.stop].tolist():

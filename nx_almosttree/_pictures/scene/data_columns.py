@@ -10,6 +10,7 @@ from itertools import chain
 import numpy as np
 
 from nx_almosttree._core.graph import IndexedGraph
+from nx_almosttree._missing import is_missing
 
 from ..settings import Data, PictureOptions
 from .attributes import Attributes
@@ -19,7 +20,7 @@ _MOST_NAMES_LISTED = 30
 
 
 @dataclass(frozen=True)
-class Column:
+class DataColumn:
     """A value for each node or edge, None where it is missing."""
 
     title: str
@@ -28,13 +29,15 @@ class Column:
 
 
 @dataclass(frozen=True)
-class Columns:
-    color: Column | None
-    size: Column | None
-    width: Column | None
+class DataColumns:
+    color: DataColumn | None
+    size: DataColumn | None
+    width: DataColumn | None
 
     @classmethod
-    def of(cls, graph: IndexedGraph, attributes: Attributes, options: PictureOptions) -> Columns:
+    def of(
+        cls, graph: IndexedGraph, attributes: Attributes, options: PictureOptions
+    ) -> DataColumns:
         return cls(
             _column(graph, attributes.nodes, "color_by", options.color_by),
             _column(graph, attributes.nodes, "size_by", options.size_by),
@@ -42,20 +45,14 @@ class Columns:
         )
 
 
-def is_missing(value: object) -> bool:
-    if value is None or isinstance(value, str):
-        return not value
-    try:
-        return bool(value != value)  # NaN, and pandas' NaT
-    except TypeError:  # pandas' NA
-        return True
-    except ValueError:  # an array
-        return False
+def is_blank(value: object) -> bool:
+    """Whether there is nothing to show. In a picture, empty text is no value either."""
+    return is_missing(value) or (isinstance(value, str) and not value)
 
 
 def _column(
     graph: IndexedGraph, rows: Sequence[Mapping[Hashable, object]], keyword: str, data: Data
-) -> Column | None:
+) -> DataColumn | None:
     if data is None or not graph.nodes:
         return None
     kind = "edge" if keyword == "width_by" else "node"
@@ -68,7 +65,7 @@ def _column(
         title, values = "", list(data)
     else:
         title, values = "", _looked_up(graph, kind, _as_dict(keyword, data))
-    values = [None if is_missing(value) else value for value in values]
+    values = [None if is_blank(value) else value for value in values]
 
     if all(value is None for value in values):
         if not rows:
@@ -87,8 +84,8 @@ def _column(
     # A truth value is a number to Python, but its colour is that of a category.
     is_truth = keyword == "color_by" and any(isinstance(v, bool | np.bool_) for v in values)
     if odd is not None or is_truth:
-        return Column(title, values, None)
-    return Column(
+        return DataColumn(title, values, None)
+    return DataColumn(
         title, values, [n if n is not None and math.isfinite(n) else None for n in numbers]
     )
 
@@ -124,7 +121,7 @@ def _number(value: object) -> float | None:
 
 
 def _what_exists(rows: Sequence[Mapping[Hashable, object]], kind: str) -> str:
-    keys = ([key for key, value in row.items() if not is_missing(value)] for row in rows)
+    keys = ([key for key, value in row.items() if not is_blank(value)] for row in rows)
     names = sorted(map(repr, set(chain.from_iterable(keys))))
     if not names:
         return f"the {kind}s have no attributes"

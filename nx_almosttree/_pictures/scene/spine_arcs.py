@@ -22,10 +22,10 @@ import numpy as np
 
 from nx_almosttree._core.graph import Ints
 
-from ..styles.placement import Book, Floats, Points, Spine
+from ..styles.placement import Book, Floats, PlacedSpine, Points
 from .curves import Route, circular_arc, reverse
+from .interval_sweeps import Staircase, inside_out, range_max
 from .marks import BOW
-from .nesting import Staircase, inside_out, range_max
 
 _RIGHT_ANGLE = math.pi / 2
 _COMPASS = np.exp(1j * np.linspace(0, math.tau, 32, endpoint=False))
@@ -42,7 +42,9 @@ class _Bundle:
     edges: list[int]
 
 
-def route_spine(book: Book, spine: Spine, places: Points, keep_out: Floats) -> dict[int, Route]:
+def route_spine(
+    book: Book, spine: PlacedSpine, places: Points, keep_out: Floats
+) -> dict[int, Route]:
     """Return the route, from tail to head, of each edge of a spine that is not a loop."""
     points, radii = places[spine.nodes], keep_out[spine.nodes]
     if spine.center is None:
@@ -67,7 +69,7 @@ def route_spine(book: Book, spine: Spine, places: Points, keep_out: Floats) -> d
     return routes
 
 
-def _bundles(book: Book, spine: Spine, page: int, along: Floats) -> list[_Bundle]:
+def _bundles(book: Book, spine: PlacedSpine, page: int, along: Floats) -> list[_Bundle]:
     """Group the edges of a page by their ends, each taking the short way round a circle."""
     position = {node: i for i, node in enumerate(spine.nodes.tolist())}
     edges = spine.edges[book.pages[spine.edges] == page]

@@ -18,9 +18,9 @@ import numpy as np
 from nx_almosttree._core.graph import Ints
 
 from ..styles.placement import Book, Floats, Rim
-from ..styles.spacing import lanes_after, second_page
+from ..styles.spacing import lanes_after, second_page_ends
 from .curves import Chain, Route, reverse
-from .nesting import Staircase, inside_out
+from .interval_sweeps import Staircase, inside_out
 
 _WIDEST_LANE = 6.0
 _TRACK_GAPS = (3.5, 14.0)  # the least and the most
@@ -43,7 +43,7 @@ class Lanes:
 
 def lay_lanes(book: Book, rim: Rim) -> Lanes:
     count = len(book.order)
-    edges, first, last = second_page(book, bool(rim.radius))
+    edges, first, last = second_page_ends(book, bool(rim.radius))
     pitch = np.minimum(
         rim.slack() / np.maximum(lanes_after(book, bool(rim.radius)), 1), _WIDEST_LANE
     )

@@ -12,12 +12,12 @@ from nx_almosttree._core.drawing import BookDrawing, count, group_runs, placemen
 from nx_almosttree._core.graph import IndexedGraph
 from nx_almosttree._registry import index_graph
 
-from .scene.attributes import Attributes
-from .scene.values import Columns
-from .settings import PictureOptions
-from .styles import ONE_SPINE
-from .styles.block_tree import split
-from .styles.placement import Book, Flags
+from ..settings import PictureOptions
+from ..styles import TWO_PAGE_STYLES
+from ..styles.block_tree import split
+from ..styles.placement import Book, Flags
+from .attributes import Attributes
+from .data_columns import DataColumns
 
 
 @dataclass(frozen=True)
@@ -27,28 +27,34 @@ class Subject:
     book: Book
     drawing: BookDrawing
     attributes: Attributes
-    columns: Columns
+    columns: DataColumns
     options: PictureOptions
 
     @classmethod
     def of(
         cls, G: Any, drawing: BookDrawing | None, options: PictureOptions, by_index: bool = False
     ) -> Subject:
-        """Check the options before any search. With `by_index`, an igraph graph has no looks."""
+        """Check the options before any search. With `by_index`, attributes are data, not looks."""
         graph = index_graph(G)
         attributes = Attributes.of(G, graph)
         if by_index:
             attributes = replace(attributes, names=graph.nodes, has_looks=False)
-        columns = Columns.of(graph, attributes, options)
+        columns = DataColumns.of(graph, attributes, options)
         if drawing is None:
             drawing = book_drawing(G)
         return cls(open_book(graph, drawing, options.style), drawing, attributes, columns, options)
 
 
+def check_options(G: Any, options: PictureOptions) -> None:
+    """Raise now what a picture of `G` would raise about these options after a long search."""
+    graph = index_graph(G)
+    DataColumns.of(graph, Attributes.of(G, graph), options)
+
+
 def open_book(graph: IndexedGraph, drawing: BookDrawing, style: str) -> Book:
     """Check that the style can show this drawing of this graph."""
     order, pages = placement(graph, drawing)
-    if drawing.pages == 2 and style not in ONE_SPINE:
+    if drawing.pages == 2 and style not in TWO_PAGE_STYLES:
         raise ValueError(
             f"the style {style!r} cannot show a two-page drawing; use 'circle' or 'arc', "
             "or a drawing with pages=1"

@@ -9,11 +9,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..styles.placement import Flags, Floats, Frame, Points
+from ..styles.placement import Flags, Floats, Placement, Points
+from .collisions import Boxes, Indices, choose, unrolled
 from .curves import Route
 from .ink import Caption
 from .marks import EDGE_FONT_SIZE, Marks
-from .occupancy import Boxes, Indices, choose, unrolled
 
 _GAP = 2.0  # between a label and its owner
 # From a label's box to the room that it needs, the room that it likes, and its letters.
@@ -24,7 +24,7 @@ _PIECE = 30.0  # edges are traced in straight pieces of about this length
 _MOST_CAREFUL = 4000  # with more labels, only the first few places of each are searched for edges
 _FIRST_FEW = 5
 _TRIES, _MOST_RETRIED = 3, 1000
-_STARVED = 2  # a priority
+_GOES_FIRST = 2  # a priority
 _SIDES = np.exp(2j * np.pi / 16 * np.array(sorted(range(-7, 9), key=abs)))
 _TURNED_SIDES = np.array([1, -1, *_SIDES[1:5]])
 _ALONG_EDGE = {
@@ -43,46 +43,48 @@ class Captions:
     covered: int = 0  # how many edge labels found no free place
 
 
-def label_distances(frame: Frame, marks: Marks) -> Floats:
+def label_distances(placement: Placement, marks: Marks) -> Floats:
     """Return how far from the centre of its node each label starts."""
     # A label that can roam goes round its node's loops. Any other stands beyond them.
-    distances = (marks.radii if frame.labels_roam else marks.reach) + _GAP
-    return distances if frame.label_rows is None else distances + frame.label_rows
+    distances = (marks.radii if placement.labels_roam else marks.reach) + _GAP
+    return distances if placement.label_rows is None else distances + placement.label_rows
 
 
-def place_node_labels(frame: Frame, marks: Marks, routes: list[Route]) -> Captions | None:
+def place_node_labels(placement: Placement, marks: Marks, routes: list[Route]) -> Captions | None:
     """Return the nodes' labels, off these routes if may be, or None if one does not fit."""
     named = np.flatnonzero(marks.labels)
-    page = _Page(Boxes.of(frame.places, marks.halves), _pieces(routes if len(named) else []))
-    distances = label_distances(frame, marks)
+    space = _OccupiedSpace(
+        Boxes.of(placement.places, marks.halves), _pieces(routes if len(named) else [])
+    )
+    distances = label_distances(placement, marks)
 
     def round_nodes(rows: Indices) -> Boxes:
-        return _round_nodes(frame, named[rows], marks.labels, distances)
+        return _round_nodes(placement, named[rows], marks.labels, distances)
 
-    if frame.has_sectors:  # the style has spaced the nodes for their labels
+    if placement.has_sectors:  # the style has spaced the nodes for their labels
         boxes = round_nodes(np.arange(len(named)))[np.arange(len(named)), 0]
-        page.taken += boxes
+        space.taken += boxes
     else:
         # A leaf has only one good place for its label, so it gets that. A label that finds all
         # its places taken goes first in another try.
-        nodes, priority = page.taken, marks.is_leaf[named].astype(int)
-        for _ in range(_TRIES if frame.labels_roam and len(named) <= _MOST_RETRIED else 1):
-            page = _Page(nodes, page.edges)
-            boxes, placed = page.fill(round_nodes, priority, named)
+        nodes, priority = space.taken, marks.is_leaf[named].astype(int)
+        for _ in range(_TRIES if placement.labels_roam and len(named) <= _MOST_RETRIED else 1):
+            space = _OccupiedSpace(nodes, space.edges)
+            boxes, placed = space.fill(round_nodes, priority, named)
             if placed.all() or (~placed).mean() > 0.05 + 1 / len(named):
                 break
-            priority[~placed] = _STARVED
+            priority[~placed] = _GOES_FIRST
         if not placed.all():
             return None
     # A label is anchored at the end that is next to its node, if it lies to one side of it.
-    reach = ((frame.places[named] - boxes.centers) / boxes.axes).real
+    reach = ((placement.places[named] - boxes.centers) / boxes.axes).real
     anchors = np.sign(reach).astype(int) * (abs(reach) > boxes.halves.real)
     columns = named, boxes.centers, marks.labels[named], np.angle(boxes.axes), anchors
     of_nodes = {
         i: Caption(marks.nodes[i].beside, *rest)
         for i, *rest in zip(*(column.tolist() for column in columns), strict=True)
     }
-    return Captions(of_nodes, {}, page.taken, page.struck)
+    return Captions(of_nodes, {}, space.taken, space.struck)
 
 
 def add_edge_labels(captions: Captions, marks: Marks, routes: list[Route]) -> Captions:
@@ -98,31 +100,31 @@ def add_edge_labels(captions: Captions, marks: Marks, routes: list[Route]) -> Ca
         _along(routes[i], _ALONG_EDGE[k], size) for (i, k), size in zip(texts, sizes, strict=True)
     ]
     of_edges: dict[int, dict[str, Caption]] = defaultdict(dict)
-    page = _Page(captions.taken, _pieces(routes), captions.struck)
+    space = _OccupiedSpace(captions.taken, _pieces(routes), captions.struck)
     choices = Boxes.of(spots, np.array(sizes)[:, None] / 2)
-    boxes, placed = page.fill(
+    boxes, placed = space.fill(
         choices.__getitem__, np.zeros(len(texts), int), np.full(len(texts), -1)
     )
     for (i, key), center, size in zip(texts, boxes.centers.tolist(), sizes, strict=True):
         of_edges[i][key] = Caption(marks.edges[i].look[key], center, size)
     return Captions(
-        captions.of_nodes, dict(of_edges), page.taken, page.struck, int((~placed).sum())
+        captions.of_nodes, dict(of_edges), space.taken, space.struck, int((~placed).sum())
     )
 
 
-def _round_nodes(frame: Frame, nodes: Indices, sizes: Points, distances: Floats) -> Boxes:
+def _round_nodes(placement: Placement, nodes: Indices, sizes: Points, distances: Floats) -> Boxes:
     """Return a row of places for the label of each of these nodes, the best first."""
     place, outward, size, distance = (
-        a[nodes, None] for a in (frame.places, frame.outward, sizes, distances)
+        a[nodes, None] for a in (placement.places, placement.outward, sizes, distances)
     )
-    side = outward * (_SIDES if frame.labels_roam else 1)
-    if frame.has_sectors:  # in the middle of its sector
+    side = outward * (_SIDES if placement.labels_roam else 1)
+    if placement.has_sectors:  # in the middle of its sector
         offset = side * (abs(side.real) * size.real + abs(side.imag) * size.imag)
     else:  # hanging by its near end, or by its middle if it is above or below
         offset = np.clip(5 * side.real, -1, 1) * size.real + 1j * side.imag * size.imag
     centers, axes = place + side * distance + offset / 2, np.ones_like(side)
-    if frame.labels_turn:
-        side = outward * (_TURNED_SIDES if frame.labels_roam else 1)
+    if placement.labels_turn:
+        side = outward * (_TURNED_SIDES if placement.labels_roam else 1)
         centers = np.hstack([place + side * (distance + 0.5 + size.real / 2), centers])
         axes = np.hstack([np.where(side.real > 1e-9, side, -side), axes])
     return Boxes.of(centers, size / 2, axes)
@@ -160,7 +162,7 @@ def _pieces(routes: list[Route]) -> Boxes:
 
 
 @dataclass
-class _Page:
+class _OccupiedSpace:
     """What has been drawn so far. The first boxes that are taken are the nodes."""
 
     taken: Boxes
@@ -189,8 +191,8 @@ class _Page:
             self.taken += boxes
             self.struck += int((costs[done, picks[done]] >= 1).sum())
 
-        if len(starved := np.flatnonzero(priority == _STARVED)):
-            offer(starved, choices_of(starved))
+        if len(urgent := np.flatnonzero(priority == _GOES_FIRST)):
+            offer(urgent, choices_of(urgent))
         rest = np.flatnonzero(~placed)
         offer(rest, firsts[rest[:, None]], dearest=1)
         rest = np.flatnonzero(~placed)
@@ -198,7 +200,7 @@ class _Page:
             rows = rest[start : start + _MOST_CAREFUL]
             offer(rows, choices_of(rows))
             if (owners[rows[~placed[rows]]] >= 0).any():
-                break  # a node's label does not fit, so this page will be thrown away
+                break  # a node's label does not fit, so this attempt will be thrown away
         return Boxes(centers, firsts.halves, axes), placed
 
     def _costs(self, choices: Boxes, owners: Indices, careful: bool) -> Floats:

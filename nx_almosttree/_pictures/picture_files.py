@@ -9,12 +9,12 @@ from importlib.util import find_spec
 
 from nx_almosttree._files import check_writable
 
-from .book import Subject, crossed_edges
 from .painters import graphviz_program
 from .painters.browser import web_page
 from .painters.dot_source import dot_picture
 from .painters.svg import svg_file
 from .scene.composition import Scene, compose
+from .scene.subject import Subject, crossed_edges
 from .styles.circle import MOST_LEVEL_LABELS
 
 _FORMATS = {
@@ -76,7 +76,7 @@ def file_contents(subject: Subject, format: str, name: str) -> bytes:
         return _by_matplotlib(subject, format)
     if len(subject.book.order) > MOST_LEVEL_LABELS and subject.options.labels:
         message = f"Graphviz cannot turn labels, as matplotlib would: {_HOW_TO_GET_MATPLOTLIB}"
-        warnings.warn(message, stacklevel=3)
+        warnings.warn(message, stacklevel=4)
     return _by_graphviz(subject, format)
 
 
@@ -95,7 +95,7 @@ def _by_matplotlib(subject: Subject, format: str) -> bytes:
         examples = "".join(sorted(fonts.missing)[:5])
         warnings.warn(
             f"no installed font has characters such as {examples}; install one, or write SVG",
-            stacklevel=4,
+            stacklevel=5,
         )
     return data
 

@@ -10,9 +10,9 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ..styles.placement import Book
+from .data_columns import DataColumn, DataColumns
 from .palette import MISSING, SAFEST, category_color, ramp_colors
 from .text import as_text
-from .values import Column, Columns
 
 _RADII = (2.2, 11.0)
 _WIDTHS = (0.5, 4.5)
@@ -39,7 +39,7 @@ class Key:
 
 
 @dataclass
-class Coding:
+class VisualEncoding:
     """By index. A size or width whose value is missing is None."""
 
     fills: list[str | None]
@@ -50,8 +50,8 @@ class Coding:
     keys: list[Key] = field(default_factory=list)
 
 
-def encode(book: Book, columns: Columns, has_bands: bool) -> Coding:
-    coding = Coding([None] * len(book.order))
+def encode(book: Book, columns: DataColumns, has_bands: bool) -> VisualEncoding:
+    encoding = VisualEncoding([None] * len(book.order))
     taken: dict[str, str] = {}
     if column := columns.color:
         if column.numbers is None:
@@ -61,26 +61,26 @@ def encode(book: Book, columns: Columns, has_bands: bool) -> Coding:
             key = Key(column.title, [Entry(*pair) for pair in taken.items()])
         else:
             fills, key = _shades(column.title, column.numbers)
-        _show(coding, fills, key, _NO_VALUE)
+        _show(encoding, fills, key, _NO_VALUE)
     if book.groups and has_bands:
-        coding.bands = _band_colors(book, taken)
+        encoding.bands = _band_colors(book, taken)
         if not columns.color:
-            coding.fills = _innermost(book, coding.bands)
+            encoding.fills = _innermost(book, encoding.bands)
     elif book.groups and not columns.color:
-        _color_groups(book, coding)
+        _color_groups(book, encoding)
 
     if columns.size:
-        coding.radii = _scaled(columns.size, coding.keys, of_nodes=True)
+        encoding.radii = _scaled(columns.size, encoding.keys, of_nodes=True)
     if columns.width:
-        coding.widths = _scaled(columns.width, coding.keys, of_nodes=False)
-    return coding
+        encoding.widths = _scaled(columns.width, encoding.keys, of_nodes=False)
+    return encoding
 
 
-def _show(coding: Coding, fills: list[str | None], key: Key, for_the_rest: str) -> None:
+def _show(encoding: VisualEncoding, fills: list[str | None], key: Key, for_the_rest: str) -> None:
     if None in fills:
         key.entries.append(Entry(for_the_rest, MISSING))
-    coding.fills, coding.fills_are_data = [fill or MISSING for fill in fills], True
-    coding.keys.append(key)
+    encoding.fills, encoding.fills_are_data = [fill or MISSING for fill in fills], True
+    encoding.keys.append(key)
 
 
 def _deal_colors(sizes: Mapping[str, int]) -> dict[str, str]:
@@ -117,11 +117,11 @@ def _group_names(book: Book) -> list[str]:
     return names
 
 
-def _color_groups(book: Book, coding: Coding) -> None:
+def _color_groups(book: Book, encoding: VisualEncoding) -> None:
     names = _innermost(book, _group_names(book))
     colors = _deal_colors(Counter(name for name in names if name is not None))
     fills = [None if name is None else colors[name] for name in names]
-    _show(coding, fills, Key("", [Entry(*pair) for pair in colors.items()]), "no group")
+    _show(encoding, fills, Key("", [Entry(*pair) for pair in colors.items()]), "no group")
 
 
 def _band_colors(book: Book, taken: dict[str, str]) -> list[str]:
@@ -168,7 +168,7 @@ def _shades(title: str, numbers: list[float | None]) -> tuple[list[str | None], 
     return fills, Key(title, [], list(zip(shares, _spelled(ticks), strict=True)))
 
 
-def _scaled(column: Column, keys: list[Key], of_nodes: bool) -> list[float | None]:
+def _scaled(column: DataColumn, keys: list[Key], of_nodes: bool) -> list[float | None]:
     """Measure each number from zero, or from the least if that is negative."""
     numbers = column.numbers or []
     distinct = sorted({number for number in numbers if number is not None})
