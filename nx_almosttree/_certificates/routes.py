@@ -11,6 +11,7 @@ import numpy as np
 from nx_almosttree._core.constraints import UNLISTED, Constraints
 from nx_almosttree._core.problem import Kernel
 from nx_almosttree._core.reduction.kernels import Blocks
+from nx_almosttree._solvers.plane.smoothing import smooth_links
 
 Link = tuple[int, int]  # two vertices, the lower first
 Route = list[int]
@@ -132,27 +133,15 @@ def _moved_to_heavy_ends(
 
 
 def _smoothed(copy: Copy) -> Copy:
-    """As `plane.smoothing.smooth`: join the two links at a vertex, route by route."""
     links: list[dict[int, list[Route]]] = [{} for _ in copy.nodes]
-
-    def add(u: int, v: int, routes: list[Route]) -> None:
-        links[u].setdefault(v, []).extend(routes)
-        links[v].setdefault(u, []).extend(route[::-1] for route in routes)
-
-    for link, routes in copy.routes.items():
-        add(*link, routes)
-    waiting = list(range(len(links)))
-    while waiting:
-        middle = waiting.pop()
-        if len(links[middle]) == 2:
-            u, v = links[middle]
-            halves = zip(links[u].pop(middle), links[middle][v], strict=False)
-            add(u, v, [first + second[1:] for first, second in halves])
-            del links[v][middle]
-            links[middle].clear()
-            waiting += u, v
-    number = {v: i for i, v in enumerate(v for v in range(len(links)) if links[v])}
+    for (u, v), routes in copy.routes.items():
+        links[u][v], links[v][u] = routes, [route[::-1] for route in routes]
+    number = {v: i for i, v in enumerate(smooth_links(links, _in_series))}
     return Copy(
         [copy.nodes[v] for v in number],
         {(number[u], number[v]): links[u][v] for u in number for v in sorted(links[u]) if u < v},
     )
+
+
+def _in_series(firsts: list[Route], seconds: list[Route]) -> list[Route]:
+    return [first + second[1:] for first, second in zip(firsts, seconds, strict=False)]

@@ -6,9 +6,37 @@ lightest edge, and parallel edges can run side by side, so both shrink to one ed
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from typing import Any, TypeVar
+
 import numpy as np
 
 from nx_almosttree._core.problem import Kernel, weighted_neighbours
+
+
+# What joins two vertices: a weight, or a list of routes. Parallel ones add up with ``+``.
+Link = TypeVar("Link", int, list[Any])
+
+
+def smooth_links(
+    links: list[dict[int, Link]], in_series: Callable[[Link, Link], Link]
+) -> list[int]:
+    """Take out each vertex with two neighbours, and join those. Return the vertices that are left.
+
+    ``links[u][v]`` leads from u to v. The dicts are changed in place.
+    """
+    waiting = list(range(len(links)))
+    while waiting:
+        middle = waiting.pop()
+        if len(links[middle]) != 2:
+            continue
+        one, other = links[middle]
+        for u, v in (one, other), (other, one):
+            joined = in_series(links[u].pop(middle), links[middle][v])
+            links[u][v] = links[u][v] + joined if v in links[u] else joined
+        links[middle].clear()
+        waiting += one, other
+    return [v for v, own in enumerate(links) if own]
 
 
 def smooth(kernel: Kernel) -> Kernel | None:
@@ -19,17 +47,7 @@ def smooth(kernel: Kernel) -> Kernel | None:
 def smooth_with_vertices(kernel: Kernel) -> tuple[Kernel | None, list[int]]:
     """Also say which of the kernel's vertices it has."""
     neighbours = weighted_neighbours(kernel)
-    waiting = list(range(kernel.size))
-    while waiting:
-        middle = waiting.pop()
-        if len(neighbours[middle]) != 2:
-            continue
-        (u, first), (v, second) = neighbours[middle].items()
-        del neighbours[u][middle], neighbours[v][middle]
-        neighbours[middle].clear()
-        neighbours[u][v] = neighbours[v][u] = neighbours[u].get(v, 0) + min(first, second)
-        waiting += u, v
-    left = [v for v in range(kernel.size) if neighbours[v]]
+    left = smooth_links(neighbours, min)
     if len(left) < 3:
         return None, left
     number = {v: i for i, v in enumerate(left)}
