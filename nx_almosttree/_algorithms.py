@@ -20,7 +20,11 @@ if TYPE_CHECKING:
 
 _GRAPH = """G : graph
         Any networkx graph or view, or an ``igraph.Graph``. Every edge that it lists counts,
-        parallel ones too. Direction and attributes are ignored, and a loop never crosses."""
+        parallel ones too. Direction is ignored, and a loop never crosses."""
+
+_WEIGHT = """weight : str, optional
+        An edge attribute. A crossing then costs the product of its edges' weights, and a crossed
+        edge its weight. A weight counts by its magnitude, and an edge with none weighs 1."""
 
 _CONSTRAINTS = """groups : str, list of str, mapping or collections of nodes, optional
         Keep each group together, as one run of the order. Give a node attribute, nested
@@ -48,6 +52,7 @@ _REFERENCES = """References
 _NUMBER_SECTIONS = f"""Parameters
     ----------
     {_GRAPH}
+    {_WEIGHT}
     {_CONSTRAINTS}
     time_limit : float or None, default 60.0
         Seconds for the whole call. None waits for the proof.
@@ -55,13 +60,15 @@ _NUMBER_SECTIONS = f"""Parameters
 
     Returns
     -------
-    int
-        The exact value, proved, among the drawings that obey `groups` and `order`.
+    int or float
+        The exact value, proved, among the drawings that obey `groups` and `order`. It is a float
+        only if some weight is no whole number.
 
     Raises
     ------
     TimeLimitExceeded
-        If there is no proof in time. It holds the best drawing and the lower bound.
+        If there is no proof in time, or the weights have too many digits for one. It holds the
+        best drawing and the lower bound.
 
     See Also
     --------
@@ -74,6 +81,7 @@ def _documented(function: Function) -> Function:
     """Fill in the docstring sections that the functions share."""
     function.__doc__ = function.__doc__ and function.__doc__.format(
         graph=_GRAPH,
+        weight=_WEIGHT,
         constraints=_CONSTRAINTS,
         options=_OPTIONS,
         references=_REFERENCES,
@@ -88,6 +96,7 @@ def _documented(function: Function) -> Function:
 def one_page_crossing_number(
     G: Any,
     *,
+    weight: str | None = None,
     groups: Groups = None,
     order: Iterable[Hashable] | None = None,
     time_limit: float | None = 60.0,
@@ -96,7 +105,7 @@ def one_page_crossing_number(
     progress: Progress = None,
     workers: int | None = None,
     executor: Executor | None = None,
-) -> int:
+) -> float:
     """Return the fewest crossings of any drawing of `G` on a circle, with straight chords.
 
     This is also called the circular, convex or outerplanar crossing number [1]_.
@@ -116,6 +125,7 @@ def one_page_crossing_number(
 def two_page_crossing_number(
     G: Any,
     *,
+    weight: str | None = None,
     groups: Groups = None,
     order: Iterable[Hashable] | None = None,
     time_limit: float | None = 60.0,
@@ -124,7 +134,7 @@ def two_page_crossing_number(
     progress: Progress = None,
     workers: int | None = None,
     executor: Executor | None = None,
-) -> int:
+) -> float:
     """Return the fewest crossings of any drawing of `G` on two pages.
 
     The nodes lie on a line, and each edge is an arc above it or below it [1]_.
@@ -144,6 +154,7 @@ def two_page_crossing_number(
 def one_page_crossed_edge_number(
     G: Any,
     *,
+    weight: str | None = None,
     groups: Groups = None,
     order: Iterable[Hashable] | None = None,
     time_limit: float | None = 60.0,
@@ -152,7 +163,7 @@ def one_page_crossed_edge_number(
     progress: Progress = None,
     workers: int | None = None,
     executor: Executor | None = None,
-) -> int:
+) -> float:
     """Return the fewest edges that are crossed in any drawing of `G` on a circle.
 
     An edge counts once, however often it is crossed [1]_.
@@ -172,6 +183,7 @@ def one_page_crossed_edge_number(
 def two_page_crossed_edge_number(
     G: Any,
     *,
+    weight: str | None = None,
     groups: Groups = None,
     order: Iterable[Hashable] | None = None,
     time_limit: float | None = 60.0,
@@ -180,7 +192,7 @@ def two_page_crossed_edge_number(
     progress: Progress = None,
     workers: int | None = None,
     executor: Executor | None = None,
-) -> int:
+) -> float:
     """Return the fewest edges that are crossed in any drawing of `G` on two pages.
 
     An edge counts once, however often it is crossed [1]_.
@@ -202,8 +214,10 @@ def book_drawing(
     pages: int = 1,
     *,
     minimize: Minimize = "crossings",
+    weight: str | None = None,
     groups: Groups = None,
     order: Iterable[Hashable] | None = None,
+    gap: float = 0,
     certify: bool = False,
     time_limit: float | None = 10.0,
     solver: str = "auto",
@@ -224,7 +238,11 @@ def book_drawing(
         One page is a circle with chords. Two pages are a line with arcs above and below.
     minimize : "crossings" or "crossed_edges", default "crossings"
         Among drawings with the fewest crossed edges, one with few crossings is preferred.
+    {weight}
     {constraints}
+    gap : float, default 0
+        Stop once the drawing's own ``gap`` is at most this. With 0.05, it is proved that no
+        drawing costs less than 95% of it.
     certify : bool, default False
         Also write the drawing's ``certificate``: a proof, as plain data for ``json.dump``, that
         ``nx_almosttree.checker`` checks without the solver. Its own ``"lower_bound"`` is what it
@@ -255,7 +273,11 @@ def book_drawing(
 
 
 def drawing_from_order(
-    G: Any, order: Iterable[Hashable], page_of: Mapping[Any, int] | None = None
+    G: Any,
+    order: Iterable[Hashable],
+    page_of: Mapping[Any, int] | None = None,
+    *,
+    weight: str | None = None,
 ) -> BookDrawing:
     """Count the crossings of a layout that you already have.
 
@@ -266,6 +288,8 @@ def drawing_from_order(
         Every node once, round the circle.
     page_of : mapping, optional
         The page, 0 or 1, of every edge, keyed as ``G.edges`` yields them. By default, all 0.
+    weight : str, optional
+        An edge attribute, as for `book_drawing`. The ``cost`` is that of the crossings.
 
     Returns
     -------
@@ -278,7 +302,7 @@ def drawing_from_order(
     >>> nxa.drawing_from_order(G, range(10)).crossings
     25
     """
-    return stored_drawing(G, order, page_of)
+    return stored_drawing(G, order, page_of, weight=weight)
 
 
 def stored_drawing(
@@ -289,11 +313,12 @@ def stored_drawing(
     pages: int | None = None,
     minimize: Minimize = "crossings",
     groups: Groups = None,
+    weight: str | None = None,
 ) -> BookDrawing:
     """`drawing_from_order`, for a layout that remembers what it was made for. Proves nothing."""
     from nx_almosttree._core.pipeline import given_drawing
 
-    return given_drawing(graph_source(G), order, page_of, pages, minimize, groups)
+    return given_drawing(graph_source(G), order, page_of, pages, minimize, groups, weight)
 
 
 def available_solvers() -> list[str]:

@@ -56,5 +56,5 @@ def dispatchable(function: Function) -> Function:
     taken = function.__name__ in nx.utils.backends._registered_algorithms
     name = f"almosttree_{function.__name__}" if taken else function.__name__
     setattr(Backend, name, staticmethod(in_backend))
-    dispatched: Function = nx._dispatchable(function, name=name)
+    dispatched: Function = nx._dispatchable(function, name=name, edge_attrs="weight")
     return dispatched

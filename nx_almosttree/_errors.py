@@ -13,6 +13,8 @@ if TYPE_CHECKING:
 class TimeLimitExceeded(nx.NetworkXException):
     """The lower bound had not met the best drawing when the time was up.
 
+    Or the weights are too fine for any time to be enough. The message says which.
+
     Attributes
     ----------
     drawing : BookDrawing

@@ -19,6 +19,9 @@ and their four ends alternate. Bend the line into a circle: one page is its insi
    of weight times demand is at most the cost (`bound_of_packing`).
 5. A proof may split into two cases: a certain pair is odd, or it is not (`bound_of_proof`).
 
+An edge of whole *weight* k counts as k parallel edges side by side, and a route of *width* k as k
+routes. Weights came with format 2.
+
 The theorems relied on:
 
 [HT] In any drawing of K5 or K3,3 in the plane, edges with no common end cross an odd number of
@@ -35,11 +38,14 @@ import gzip
 import io
 import json
 import os
+import re
 import sys
 import zlib
 from bisect import bisect_right
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from decimal import ROUND_FLOOR, Context
+from fractions import Fraction
 from itertools import combinations, pairwise
 from math import comb, isqrt
 from typing import Any
@@ -56,9 +62,14 @@ MOST_LOADED_PAIRS = 10**7
 LONGEST_ROW = 3000
 DEEPEST_CASE = 100
 LARGEST_NUMBER = 2**63
+LARGEST_WEIGHT = 10**1000
+
+# The keys that each kind of object gained with format 2. `Problem.record` refuses them in format 1,
+# and so also any rule that one of them stands for.
+KEYS_OF_FORMAT_2 = {"a certificate": "weights denominator unit", "a copy": "widths"}
 
 Pair = tuple[int, int]
-Shape = tuple[Counter[Pair], list[list[int]], int]  # each link's routes, the groups, the size
+Shape = tuple[Counter[Pair], list[list[int]], int]  # each link's width, the groups, the size
 
 
 # Reading. Nothing in a certificate is used before it has passed one of these.
@@ -71,8 +82,22 @@ def require(condition: object, complaint: str) -> None:
 
 def number(value: Any, what: str, low: int, high: int = LARGEST_NUMBER) -> int:
     if not (type(value) is int and low <= value <= high):  # True and 1.0 are not integers
-        raise ValueError(f"{what} must be an integer from {low} to {high}")
+        most = high if high <= LARGEST_NUMBER else f"10^{len(str(high)) - 1}"
+        raise ValueError(f"{what} must be an integer from {low} to {most}")
     return value
+
+
+def numbers(value: Any, what: str, count: int, low: int, high: int = LARGEST_NUMBER) -> list[int]:
+    require(len(items(value, what)) == count, f"{what} must hold {count} numbers")
+    return [number(item, f"each of the {what}", low, high) for item in value]
+
+
+def fraction(value: Any, what: str) -> Fraction:
+    """An integer, or text such as "22/7"."""
+    if type(value) is not str:
+        return Fraction(number(value, what, 0, LARGEST_WEIGHT**2))
+    require(re.fullmatch("[0-9]{1,2000}/[1-9][0-9]{0,2000}", value), f"{what} is no fraction")
+    return Fraction(value)
 
 
 def items(value: Any, what: str) -> list[Any]:
@@ -90,14 +115,6 @@ def indices(value: Any, what: str, count: int, *, distinct: bool = True) -> list
     return value
 
 
-def record(value: Any, what: str, needed: str, optional: str = "") -> dict[str, Any]:
-    keys = set(needed.split())
-    if not (type(value) is dict and keys <= value.keys() <= keys.union(optional.split())):
-        others = f"no others but: {optional}" if optional else "no others"
-        raise ValueError(f"{what} must be an object with the keys: {needed}; and {others}")
-    return value
-
-
 def within(place: str, step: Callable[..., int], *arguments: object) -> int:
     """Take a step, and if it fails say where."""
     try:
@@ -112,7 +129,12 @@ def within(place: str, step: Callable[..., int], *arguments: object) -> int:
 class Problem:
     """Only those drawings count in which each group is one run, and `sequence` is in order."""
 
-    def __init__(self, certificate: dict[str, Any]) -> None:
+    def __init__(self, certificate: Any) -> None:
+        self.format = certificate.get("format") if type(certificate) is dict else None
+        is_known = type(self.format) is int and self.format in (1, 2)
+        require(is_known, "this is not a certificate of format 1 or 2")
+        optional = "minimize groups closed sequence order page_of parts"
+        self.record(certificate, "a certificate", "format nodes edges pages lower_bound", optional)
         names = items(certificate["nodes"], "nodes")
         require(set(map(type, names)) <= {str, int}, "a node's name must be text or an integer")
         require(len(set(map(repr, names))) == len(names), "two nodes have the same name")
@@ -120,6 +142,17 @@ class Problem:
         self.edges = items(certificate["edges"], "edges")
         require(all(type(e) is list and len(e) == 2 for e in self.edges), "an edge needs two ends")
         indices([end for edge in self.edges for end in edge], "an edge", size, distinct=False)
+        # Edge i weighs weights[i] / denominator. The parts see only its whole multiples of `unit`.
+        self.weights = [1] * len(self.edges)
+        if "weights" in certificate:
+            count = len(self.edges)
+            self.weights = numbers(certificate["weights"], "weights", count, 0, LARGEST_WEIGHT)
+        self.denominator, self.unit = (
+            number(certificate.get(key, 1), key, 1, LARGEST_WEIGHT)
+            for key in ("denominator", "unit")
+        )
+        # Arithmetic on long numbers takes longer.
+        self.steps_of_an_edge = 10 + max(self.weights, default=0).bit_length() // 64
         self.pages = number(certificate["pages"], "pages", 1, 2)
         self.minimize = certificate.get("minimize", "crossings")
         require(self.minimize in ("crossings", "crossed_edges"), "minimize has an unknown value")
@@ -138,21 +171,37 @@ class Problem:
         self.users: dict[tuple[int, Pair], list[int]] = {}
         self.copy_count = 0
 
+    def record(self, value: Any, what: str, needed: str, optional: str = "") -> dict[str, Any]:
+        if self.format == 2:
+            optional = f"{optional} {KEYS_OF_FORMAT_2.get(what, '')}".strip()
+        keys = set(needed.split())
+        if not (type(value) is dict and keys <= value.keys() <= keys.union(optional.split())):
+            others = f"no others but: {optional}" if optional else "no others"
+            raise ValueError(f"{what} must be an object with the keys: {needed}; and {others}")
+        return value
+
+    def cost(self, whole_cost: int, unit: int) -> Fraction:
+        """From a cost that was counted in whole multiples of a unit, to the true one."""
+        power = 2 if self.minimize == "crossings" else 1
+        return whole_cost * Fraction(unit, self.denominator) ** power
+
     def spend(self, steps: int) -> None:
         self.steps += steps
         require(self.steps <= MOST_STEPS, "the certificate is too large to check")
 
     def edges_in(self, view: int) -> Counter[Pair]:
-        """How many edges join each two nodes. With no closed group, view 0 is the graph itself.
+        """How many units join each two nodes. With no closed group, view 0 is the graph itself.
 
         In a closed group's view, each closed subgroup shrinks to a point, and so does the outside.
         These are arcs of the circle, so no new crossing appears. Four nodes stay apart in one
         view at most, so no crossing is counted in two.
         """
         if view not in self.views:
-            self.spend(10 * (len(self.parent) + len(self.edges)))
+            self.spend(10 * len(self.parent) + self.steps_of_an_edge * len(self.edges))
             name = directions(self.parent, self.size, view)
-            self.views[view] = Counter(ordered(name[u], name[v]) for u, v in self.edges)
+            units = self.views[view] = Counter[Pair]()
+            for (u, v), weight in zip(self.edges, self.weights, strict=True):
+                units[ordered(name[u], name[v])] += weight // self.unit
         return self.views[view]
 
     def take(self, view: int, edges: Counter[Pair]) -> None:
@@ -209,16 +258,18 @@ def value_of_drawing(problem: Problem, order: Any, page_of: Any) -> int:
     listed = [place[node] for node in problem.sequence]
     require(listed == sorted(listed), "order is not as given in sequence")
     # Each page gets a stretch of the line to itself.
-    arcs = [
-        ordered(place[u] + page * problem.size, place[v] + page * problem.size)
-        for (u, v), page in zip(problem.edges, page_of, strict=True)
-        if abs(place[u] - place[v]) > 1  # or nothing fits between its ends
-    ]
-    from_left = crossings_from_the_left(problem, arcs)
+    arcs, weights = [], []
+    for (u, v), page, weight in zip(problem.edges, page_of, problem.weights, strict=True):
+        if weight and abs(place[u] - place[v]) > 1:  # or nothing fits between its ends
+            arcs.append(ordered(place[u] + page * problem.size, place[v] + page * problem.size))
+            weights.append(weight)
     if problem.minimize == "crossings":
-        return sum(from_left)
+        return cost_of_crossings(problem, arcs, weights)
+    from_left = crossings_from_the_left(problem, arcs)
     from_right = crossings_from_the_left(problem, [(-right, -left) for left, right in arcs])
-    return sum(1 for counts in zip(from_left, from_right, strict=True) if any(counts))
+    return sum(
+        weight for weight, *met in zip(weights, from_left, from_right, strict=True) if any(met)
+    )
 
 
 def crossings_from_the_left(problem: Problem, arcs: list[Pair]) -> list[int]:
@@ -236,6 +287,28 @@ def crossings_from_the_left(problem: Problem, arcs: list[Pair]) -> list[int]:
     return counts
 
 
+def cost_of_crossings(problem: Problem, arcs: list[Pair], weights: list[int]) -> int:
+    """The sum of the products of the weights, over all pairs of arcs whose ends alternate."""
+    if set(weights) <= {1}:  # the common case, and much the quicker
+        return sum(crossings_from_the_left(problem, arcs))
+    problem.spend(2 * problem.steps_of_an_edge * len(arcs))
+    index = {end: i for i, end in enumerate(sorted({end for arc in arcs for end in arc}), 1)}
+    tree = [0] * (len(index) + 1)  # a Fenwick tree of the earlier arcs' weights, by right end
+
+    def ending_up_to(i: int) -> int:
+        return tree[i] + ending_up_to(i & (i - 1)) if i else 0
+
+    # Of the arcs with one left end the longest comes first, and so ends inside none of the others.
+    total = 0
+    for left, end, weight in sorted((a, -b, w) for (a, b), w in zip(arcs, weights, strict=True)):
+        i = index[-end]
+        total += weight * (ending_up_to(i - 1) - ending_up_to(index[left]))
+        while i < len(tree):
+            tree[i] += weight
+            i += i & -i
+    return total
+
+
 # The parts.
 
 
@@ -245,36 +318,40 @@ def read_copy(problem: Problem, copy: Any, view: int) -> tuple[Shape, set[Pair]]
     Vertex i of the part is ``nodes[i]``. A node inside a route belongs to that link alone. So
     whatever routes are chosen, disjoint paths of the part stay disjoint.
     """
-    record(copy, "a copy", "nodes routes", "groups")
+    problem.record(copy, "a copy", "nodes routes", "groups")
     count = len(problem.parent)
     vertex = {node: i for i, node in enumerate(indices(copy["nodes"], "nodes", count))}
     problem.spend(100 + 10 * len(vertex))
-    links: list[Pair] = []
-    edges: list[Pair] = []
+    routes = items(copy["routes"], "routes")
+    widths = numbers(copy.get("widths", [1] * len(routes)), "widths", len(routes), 1)
+    links: Counter[Pair] = Counter()
+    edges: Counter[Pair] = Counter()
     owner: dict[int, Pair] = {}
-    for route in items(copy["routes"], "routes"):
+    for route, width in zip(routes, widths, strict=True):
         require(len(indices(route, "a route", count)) > 1, "a route has no edge")
         require(route[0] in vertex and route[-1] in vertex, "a route ends outside its part")
         problem.spend(10 * len(route))
-        links.append(link := ordered(vertex[route[0]], vertex[route[-1]]))
-        edges += map(ordered, route, route[1:])
+        link = ordered(vertex[route[0]], vertex[route[-1]])
+        links[link] += width
+        for ends in map(ordered, route, route[1:]):
+            edges[ends] += width
         for node in route[1:-1]:
             require(node not in vertex, "a route runs through a vertex of its part")
             require(owner.setdefault(node, link) == link, "routes of two links meet")
-    problem.take(view, Counter(edges))
+    problem.take(view, edges)
     groups = []
     for group in indices(copy.get("groups", []), "a copy's groups", len(problem.groups)):
         require(problem.view_count == 1, "a copy in a view has no groups")
         problem.spend(len(problem.groups[group]))
         groups.append(sorted(vertex[node] for node in problem.groups[group] if node in vertex))
-    return (Counter(links), groups, len(vertex)), set(owner.values())
+    return (links, groups, len(vertex)), set(owner.values())
 
 
 class Part:
     """A graph with numbered links. The pair of links e < f has the number e * (links) + f."""
 
     def __init__(self, problem: Problem, part: Any) -> None:
-        record(part, "a part", "copies", "proof frames view")
+        problem.record(part, "a part", "copies", "proof frames view")
         view = number(part.get("view", 0), "view", 0, problem.view_count - 1)
         copies = items(part["copies"], "copies")
         require(copies, "a part has no copy")
@@ -298,7 +375,7 @@ class Part:
         to ranked vertices, their cyclic order is known. Drop the edges to its other neighbours,
         and a ring through these fits close beside the tree, unless a neighbour has a ring too.
         """
-        record(frame, "a frame", "groups rings")
+        self.problem.record(frame, "a frame", "groups rings")
         require(self.problem.pages == 1, "a frame needs the outside of the circle: one page only")
         groups = [self.groups[i] for i in indices(frame["groups"], "groups", len(self.groups))]
         self.problem.spend(sum(map(len, groups)))
@@ -333,13 +410,12 @@ def bound_of_part(problem: Problem, data: Any) -> int:
         bound = bound_of_proof(part, data["proof"], {}, 0)
     else:  # On one page, disjoint routes whose ends alternate must cross.
         require(problem.pages == 1, "a part on two pages needs a proof")
-        arcs = [
-            ordered(part.rank[u], part.rank[v])
+        arcs = {
+            ordered(part.rank[u], part.rank[v]): weight
             for (u, v), weight in zip(part.links, part.weights, strict=True)
             if u in part.rank and v in part.rank
-            for _ in range(weight)
-        ]
-        bound = sum(crossings_from_the_left(problem, arcs))
+        }
+        bound = cost_of_crossings(problem, list(arcs), list(arcs.values()))
     if problem.minimize == "crossed_edges" and bound:
         # Two edges cross once at most. This is the least t with t (t - 1) / 2 >= bound.
         bound = (isqrt(8 * bound - 7) + 3) // 2
@@ -438,11 +514,12 @@ def alternating_cycle(part: Part, row: dict[str, Any]) -> Row:
     return pairs, len(links) % 2, True
 
 
-def steps_for(row: Any) -> int:
+def steps_for(problem: Problem, row: Any) -> int:
     """Look at the size of a row, before any work is done on it."""
     if type(row) is dict and "cycle" in row:
-        return 300 + 100 * len(items(record(row, "a row", "weight cycle")["cycle"], "cycle"))
-    paths = items(record(row, "a row", "weight paths", "frame")["paths"], "paths")
+        cycle = problem.record(row, "a row", "weight cycle")["cycle"]
+        return 300 + 100 * len(items(cycle, "cycle"))
+    paths = items(problem.record(row, "a row", "weight paths", "frame")["paths"], "paths")
     length = sum(len(items(path, "a path")) for path in paths[:LONGEST_ROW])
     require(len(paths) + length <= LONGEST_ROW, "the row is too long")
     return 300 + length * length // 2
@@ -454,8 +531,8 @@ def steps_for(row: Any) -> int:
 def bound_of_proof(part: Part, proof: Any, case: dict[int, int], depth: int) -> int:
     part.problem.spend(300 + 10 * depth)
     if not (type(proof) is dict and "pair" in proof):
-        return bound_of_packing(part, record(proof, "a packing", "scale rows"), case)
-    record(proof, "a split", "pair even odd")
+        return bound_of_packing(part, part.problem.record(proof, "a packing", "scale rows"), case)
+    part.problem.record(proof, "a split", "pair even odd")
     require(depth < DEEPEST_CASE, "the cases are nested too deeply")
     require(len(items(proof["pair"], "pair")) == 2, "pair must be two links")
     [pair] = part.pairs(*([part.link(ends)] for ends in proof["pair"]))
@@ -470,7 +547,7 @@ def bound_of_packing(part: Part, packing: dict[str, Any], case: dict[int, int]) 
     scale = number(packing["scale"], "scale", 1)
     rows = items(packing["rows"], "rows")
     for index, row in enumerate(rows):
-        part.problem.spend(within(f"row {index}", steps_for, row))
+        part.problem.spend(within(f"row {index}", steps_for, part.problem, row))
     total = scale * sum(part.cost(pair) for pair, is_odd in case.items() if is_odd)
     load: dict[int, int] = {}
     for index, row in enumerate(rows):
@@ -497,44 +574,81 @@ def add_row(part: Part, row: dict[str, Any], case: dict[int, int], load: dict[in
     return weight * (demand % 2 if is_parity else max(demand, 0))
 
 
-def check(certificate: object) -> tuple[int, int | None]:
+def check(certificate: Any) -> tuple[int | Fraction, int | Fraction | None]:
     """Return (lower, upper), or raise a ValueError that names the first step that fails.
 
-    No drawing that obeys the certificate's ``groups`` and ``sequence`` has less than ``lower``.
-    Its own drawing, counted here, has ``upper``. That is None if it holds no drawing.
+    No drawing that obeys the certificate's ``groups`` and ``sequence`` costs less than ``lower``.
+    Its own drawing, counted here, costs ``upper``. That is None if it holds no drawing. Each is an
+    int, or a `Fraction` if it is not whole.
     """
-    version = certificate.get("format") if type(certificate) is dict else None
-    require(type(version) is int and version == 1, "this is not a certificate of format 1")
-    optional = "minimize groups closed sequence order page_of parts"
-    data = record(certificate, "a certificate", "format nodes edges pages lower_bound", optional)
-    claim = number(data["lower_bound"], "lower_bound", 0)
-    problem = Problem(data)
-    upper = None
-    if "order" in data or "page_of" in data:
-        upper = value_of_drawing(problem, data.get("order"), data.get("page_of"))
-    parts = enumerate(items(data.get("parts", []), "parts"))
-    proved = sum(within(f"part {index}", bound_of_part, problem, part) for index, part in parts)
-    require(claim <= proved, f"lower_bound is {claim}, but the parts prove only {proved}")
-    return claim, upper
+    problem = Problem(certificate)
+    if problem.format == 1:
+        number(certificate["lower_bound"], "lower_bound", 0)
+    claim, upper = fraction(certificate["lower_bound"], "lower_bound"), None
+    if "order" in certificate or "page_of" in certificate:
+        drawing = certificate.get("order"), certificate.get("page_of")
+        upper = simplified(problem.cost(value_of_drawing(problem, *drawing), 1))
+    parts = enumerate(items(certificate.get("parts", []), "parts"))
+    units = sum(within(f"part {index}", bound_of_part, problem, part) for index, part in parts)
+    if claim > (proved := problem.cost(units, problem.unit)):
+        raise ValueError(f"lower_bound is {claim}, but the parts prove only {proved}")
+    return simplified(claim), upper
+
+
+def simplified(value: Fraction) -> int | Fraction:
+    return value.numerator if value.denominator == 1 else value
+
+
+# What is proved, in words.
 
 
 def statement(certificate: Any) -> str:
     """Check a certificate as `check` does, and say in words what it proves."""
     lower, upper = check(certificate)
     nodes, groups, sequence = (certificate.get(key, []) for key in ("nodes", "groups", "sequence"))
-    unit = "crossed edge" if certificate.get("minimize") == "crossed_edges" else "crossing"
-    names = ", ".join([json.dumps(name)[:30] for name in nodes[:5]] + ["..."] * (len(nodes) > 5))
-    rules = [f"keeps its {some(len(groups), 'group')} together"] * bool(groups)
-    rules += [f"has its {some(len(sequence), 'listed node')} in order"] * bool(sequence)
+    edges, denominator = certificate["edges"], certificate.get("denominator", 1)
+    weights = certificate.get("weights", [1] * len(edges))
+
+    def names(chosen: Sequence[int], most: int) -> str:
+        return shortened([json.dumps(nodes[node])[:30] for node in chosen[: most + 1]], most)
+
+    all_nodes = f"{some(len(nodes), 'node')} ({names(range(len(nodes)), 5)})"
+    lines = [f"The graph has {all_nodes} and {some(len(edges), 'edge')}."]
+    noun = "crossed edge" if certificate.get("minimize") == "crossed_edges" else "crossing"
+    least, verb = f"at least {some(lower, noun)}", "has"
+    if weights and {denominator, *weights} != {1}:
+        low, high = (decimal(Fraction(end(weights), denominator)) for end in (min, max))
+        lines.append(f"Its edges weigh from {low} to {high}.")
+        least, verb = f"{noun}s that cost at least {decimal(lower)}", "costs"
+    # Whoever wrote the certificate chose these, and the minimum depends on them.
+    rules = []
+    if groups:
+        rules.append(f"keeps its {some(len(groups), 'group')} together")
+        lines.append(f"Groups: {shortened([f'({names(group, 6)})' for group in groups[:9]], 8)}")
+    if sequence:
+        rules.append(f"has its {some(len(sequence), 'listed node')} in order")
+        lines.append(f"Listed nodes: {names(sequence, 20)}")
     drawings = f"every drawing on {some(certificate['pages'], 'page')}"
     drawings += f" that {' and '.join(rules)}" if rules else ""
+    lines.append(f"Proved: {drawings} has {least}.")
+    if upper is None:
+        return "\n".join([*lines, "No drawing is given."])
     verdict = "so that is the minimum" if upper == lower else "and is not proved to be the best"
-    drawn = "No drawing is given" if upper is None else f"The drawing given has {upper}, {verdict}"
-    size = f"{some(len(nodes), 'node')} ({names}) and {some(len(certificate['edges']), 'edge')}"
-    return f"The graph has {size}.\nProved: {drawings} has at least {some(lower, unit)}.\n{drawn}."
+    return "\n".join([*lines, f"The drawing given {verb} {decimal(upper)}, {verdict}."])
 
 
-def some(count: int, noun: str) -> str:
+def shortened(texts: list[str], most: int) -> str:
+    return ", ".join(texts[:most] + ["..."] * (len(texts) > most))
+
+
+def decimal(value: int | Fraction) -> str:
+    """A fraction is cut off after 12 digits."""
+    if value.denominator == 1:
+        return str(value)
+    return f"{Context(12, ROUND_FLOOR).divide(value.numerator, value.denominator):g}"
+
+
+def some(count: int | Fraction, noun: str) -> str:
     return f"{count} {noun}{'' if count == 1 else 's'}"
 
 

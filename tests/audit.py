@@ -1,14 +1,16 @@
 """Turn the checker on ourselves: each crossing number that a test has proved is certified too."""
 
+from fractions import Fraction
 from functools import partial
 
 import pytest
 
 from nx_almosttree._certificates.certifier import Certifier
 from nx_almosttree._core import pipeline
+from nx_almosttree._core.drawing import exact_bounds, weights_of
 from nx_almosttree._core.parallel import Clock
 
-# On one page and with no given order, a graph this small must be certified in full. Any other
+# On one page and with no weights or order, a graph this small must be certified in full. Any other
 # gets only a moment.
 MOST_EDGES_IN_FULL = 30
 
@@ -35,7 +37,8 @@ def audit(certifier, found, clock):
         has_order = found.constraints is not None and len(found.constraints.sequence)
         is_small = len(found.graph.tails) <= MOST_EDGES_IN_FULL
         must_be_full = drawing.pages == 1 and is_small and not has_order
+        must_be_full &= weights_of(drawing) is None
         certificate = certifier(found, Clock(), persists=must_be_full).certificate
-        assert certificate["lower_bound"] == drawing.crossings or not must_be_full
-        assert certificate["lower_bound"] <= drawing.crossings
+        certified, cost = Fraction(certificate["lower_bound"]), exact_bounds(drawing)[1]
+        assert certified == cost if must_be_full else certified <= cost
     return drawing

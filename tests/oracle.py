@@ -1,7 +1,9 @@
 """Brute force from the definitions, and small random graphs. Shares no code with the package."""
 
 import itertools
+import math
 import random
+from fractions import Fraction
 from functools import cache
 
 import networkx as nx
@@ -52,6 +54,37 @@ def optimum(G, pages, minimize, groups=(), order=()):
     edges = tuple((number[u], number[v]) for u, v in G.edges() if u != v)
     groups = tuple(tuple(map(number.get, group)) for group in groups)
     return _optima(len(G), edges, pages, groups, tuple(map(number.get, order)))[minimize]
+
+
+def weighted_cost(pairs, weights, minimize):
+    """Of these crossings. An edge of weight 0 is as good as absent."""
+    if minimize == "crossings":
+        return sum(weights[e] * weights[f] for e, f in pairs)
+    crossed = {e for pair in pairs if weights[pair[0]] and weights[pair[1]] for e in pair}
+    return sum(weights[e] for e in crossed)
+
+
+def exact_weights(G):
+    return [abs(Fraction(str(weight))) for *_, weight in G.edges(data="weight", default=1)]
+
+
+def weighted_optimum(G, pages, minimize, groups=(), order=()):
+    """As `optimum`, in exact fractions, with the attribute "weight"."""
+    number = {node: i for i, node in enumerate(G)}
+    edges = [(number[u], number[v]) for u, v in G.edges()]
+    groups, order = [list(map(number.get, group)) for group in groups], list(map(number.get, order))
+    common = math.lcm(*(weight.denominator for weight in exact_weights(G)))
+    weights = [int(weight * common) for weight in exact_weights(G)]
+    lines = np.argsort(_allowed_places(len(G), groups, order)).tolist() if len(G) > 3 else []
+    costs = []
+    for pairs in {tuple(crossing_pairs(line, edges, [0] * len(edges))) for line in lines}:
+        involved = sorted(set(itertools.chain(*pairs)))
+        for sides in itertools.product(range(pages), repeat=max(len(involved) - 1, 0)):
+            page = dict(zip(involved, (0, *sides), strict=False))
+            costs.append(
+                weighted_cost([(e, f) for e, f in pairs if page[e] == page[f]], weights, minimize)
+            )
+    return Fraction(min(costs, default=0), common ** (2 if minimize == "crossings" else 1))
 
 
 @cache

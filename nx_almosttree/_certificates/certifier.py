@@ -8,6 +8,7 @@ import time
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import replace
+from fractions import Fraction
 from functools import partial
 
 import networkx as nx
@@ -19,8 +20,8 @@ from nx_almosttree._certificates.proof import Proof, statement_of
 from nx_almosttree._certificates.routes import Copy, find_copies
 from nx_almosttree._certificates.views import views_of
 from nx_almosttree._core.constraints import Constraints
-from nx_almosttree._core.context import Context, Resources, Solver
-from nx_almosttree._core.drawing import BookDrawing
+from nx_almosttree._core.context import Context, Resources, Solver, can_pause
+from nx_almosttree._core.drawing import BookDrawing, exact_bounds, with_bound
 from nx_almosttree._core.parallel import Clock, Pool
 from nx_almosttree._core.pipeline import Findings
 from nx_almosttree._core.problem import Kernel, Solution
@@ -46,11 +47,10 @@ class _RelaxationStore:
         self.seen: dict[Kernel, dict[Kernel, Relaxation]] = {}
 
     def __reduce__(self) -> tuple[type[_RelaxationStore], tuple[()]]:
-        return (
-            _RelaxationStore,
-            (),
-        )  # only small kernels go whole to another process: their LPs are redone
+        # Only small kernels go whole to another process, and their LPs are soon solved again.
+        return _RelaxationStore, ()
 
+    @can_pause
     def solve(self, kernel: Kernel, context: Context) -> Solution:
         return solve_auto(kernel, context, partial(self.keep, kernel))
 
@@ -75,16 +75,17 @@ class Certifier:
 
     def __call__(self, found: Findings, clock: Clock, persists: bool = True) -> BookDrawing:
         """Unless it ``persists``, each LP gets only a moment beyond what the solver gave it."""
-        drawing, graph = found.drawing, found.graph
-        ends = graph.tails, graph.heads, np.ones_like(graph.tails)
-        whole = Kernel(len(graph.nodes), *ends, drawing.pages, drawing.minimize)
+        drawing, whole = found.drawing, found.whole
+        solvers_bound, cost = exact_bounds(drawing)
         self.clock = Clock(clock.seconds_left() * (1 - _SHARE_OF_TIME_FOR_WRITING))
         self.patience = Clock((time.monotonic() - self.began) * persists, self.clock)
         self.work_left = _LEAST_WORK[drawing.minimize] * persists
         proof = self.by_kernels(whole, found)
         has_constraints = any(kernel.constraints for kernel in found.reduction.kernels)
-        if drawing.pages == 2 and has_constraints and proof.bound < drawing.lower_bound:
+        falls_short = proof.bound * found.rounding.scale < solvers_bound
+        if drawing.pages == 2 and has_constraints and falls_short:
             proof = max(proof, self.by_views(whole, found), key=lambda proof: proof.bound)
+        proof.drop_copies_on_raised_edges(found)
         certificate = statement_of(found) | proof.written(found, clock)
         try:
             lower, upper = checker.check(certificate)
@@ -92,10 +93,10 @@ class Certifier:
             raise nx.NetworkXAlgorithmError(
                 f"nx-almosttree wrote a certificate that its checker refuses: {error}"
             ) from error
-        if upper != getattr(drawing, drawing.minimize):
+        if upper != cost:
             raise nx.NetworkXAlgorithmError(f"a bug in nx-almosttree: the checker counts {upper}")
-        lower = max(lower, drawing.lower_bound)
-        return replace(drawing, lower_bound=lower, certificate=certificate)
+        drawing = with_bound(drawing, max(Fraction(lower), solvers_bound))
+        return replace(drawing, certificate=certificate)
 
     def by_kernels(self, whole: Kernel, found: Findings) -> Proof:
         proof = Proof(whole)

@@ -35,7 +35,7 @@ class DenseRows:
         edges = part.edges()
         if 3 * len(edges) > LONGEST_ROW:
             return False
-        routes = (route for copy in copies for edge in edges for route in copy.routes[edge])
+        routes = (route.nodes for copy in copies for edge in edges for route in copy.routes[edge])
         return self.graph.pages == 1 or (
             min(map(len, part)) <= _KLEITMANS_SMALL_SIDE and max(map(len, routes)) == 2
         )

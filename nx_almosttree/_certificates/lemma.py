@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from nx_almosttree._certificates.cases import Case, CaseSearch, Tighten
 from nx_almosttree._certificates.cycles import OddCycles
 from nx_almosttree._certificates.dense import DenseRows, is_from_outside, labels_of
-from nx_almosttree._certificates.routes import LINE_END, Copy, weights_of
+from nx_almosttree._certificates.routes import Copy, weights_of
 from nx_almosttree._core.constraints import ROOT, Constraints
 from nx_almosttree._core.problem import Kernel
 from nx_almosttree._solvers.crossings.frames import frames_of
@@ -77,14 +77,16 @@ class Lemma:
         steps_of_a_pair = 100 if isinstance(self.outside, OddCycles) else 15
         return 300 + np.where(is_from_outside(rows), steps_of_a_pair * pairs, lengths**2 // 2)
 
-    def written(self, share: float, constraints: Constraints | None, end: int) -> tuple[Json, int]:
+    def written(
+        self, share: float, constraints: Constraints | None, write_copy: Callable[[Copy], Json]
+    ) -> tuple[Json, int]:
         """Return the part and its bound, with only this share of the steps to check it."""
         writer, root = _Writer(self), self.search.root
         if share < 1:
             proof, bound = writer.packing(root, root.packing.bound, share * self.steps_to_check())
         else:
             proof, bound = writer.proof(root, root.bound)
-        part: Json = {"copies": [written_copy(copy, end) for copy in self.copies], "proof": proof}
+        part: Json = {"copies": list(map(write_copy, self.copies)), "proof": proof}
         if self.view:
             part["view"] = self.view
         if frames := [writer.frames[index] for index in writer.used_frames]:
@@ -122,13 +124,6 @@ def _with_labels_in(relaxation: Relaxation, labels: list[int]) -> Relaxation:
         duals=relaxation.duals[stay],
         idle=relaxation.idle[stay],
     )
-
-
-def written_copy(copy: Copy, end: int) -> Json:
-    return {
-        "nodes": [end if node == LINE_END else node for node in copy.nodes],
-        "routes": [route for routes in copy.routes.values() for route in routes],
-    }
 
 
 def _outer_groups(inner: Constraints, copy: Copy, constraints: Constraints) -> list[int]:

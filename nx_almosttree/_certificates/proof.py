@@ -4,17 +4,20 @@ from __future__ import annotations
 
 import math
 from collections import Counter
+from functools import partial
+from itertools import pairwise
 
 import numpy as np
 
 from nx_almosttree import checker
-from nx_almosttree._certificates.lemma import Json, Lemma, written_copy
+from nx_almosttree._certificates.lemma import Json, Lemma
 from nx_almosttree._certificates.naming import plain_names
-from nx_almosttree._certificates.routes import Copy
-from nx_almosttree._core.constraints import ROOT
+from nx_almosttree._certificates.routes import LINE_END, Copy
+from nx_almosttree._core.drawing import weights_of
 from nx_almosttree._core.parallel import Clock
 from nx_almosttree._core.pipeline import Findings
 from nx_almosttree._core.problem import Kernel
+from nx_almosttree._core.weights import Weights
 
 # Steps as the checker counts them. These cover the writing too.
 _STEPS_IN_A_SECOND = 6_000_000
@@ -58,6 +61,23 @@ class Proof:
         kept = dict(worth.most_common(max(most, 1)))
         self.lemmas = [lemma for lemma in self.lemmas if lemma.view in kept]
 
+    def drop_copies_on_raised_edges(self, found: Findings) -> None:
+        """The solver raised the lightest edges to one unit. To the checker they have none."""
+        weights, graph = _weights_to_write(found), found.graph
+        if weights is None or not found.rounding.raised:
+            return
+        ends = zip(graph.tails.tolist(), graph.heads.tolist(), weights.numerators, strict=True)
+        raised = {frozenset((u, v)) for u, v, weight in ends if 0 < weight < found.rounding.unit}
+
+        def is_sound(copy: Copy) -> bool:
+            routes = (route.nodes for own in copy.routes.values() for route in own)
+            return raised.isdisjoint(frozenset(step) for way in routes for step in pairwise(way))
+
+        for lemma in self.lemmas:
+            lemma.copies = list(filter(is_sound, lemma.copies))
+        self.lemmas = [lemma for lemma in self.lemmas if lemma.copies]
+        self.counted = [(copy, bound) for copy, bound in self.counted if is_sound(copy)]
+
     def written(self, found: Findings, clock: Clock) -> Json:
         """If there is no time to check all rows, the longest proofs lose their weakest ones."""
         steps = clock.seconds_left() * _STEPS_IN_A_SECOND - _steps_to_read(self.whole)
@@ -65,17 +85,40 @@ class Proof:
             max(steps, _STEPS_ALWAYS_AFFORDABLE), checker.MOST_STEPS * _SHARE_OF_STEPS_FOR_ROWS
         )
         self.lemmas.sort(key=Lemma.steps_to_check)
+        has_widths = _weights_to_write(found) is not None
+        write_copy = partial(_written_copy, self.whole.size, has_widths)
         parts, bounds = [], []
         for lemma in self.lemmas:
             needed = max(lemma.steps_to_check(), 1)
             granted = min(needed, steps if lemma is self.lemmas[-1] else steps / 2)
             steps -= granted
-            part, bound = lemma.written(granted / needed, found.constraints, self.whole.size)
+            part, bound = lemma.written(granted / needed, found.constraints, write_copy)
             parts += [part] if bound else []
             bounds.append(bound)
-        parts += [{"copies": [written_copy(copy, self.whole.size)]} for copy, _ in self.counted]
+        parts += [{"copies": [write_copy(copy)]} for copy, _ in self.counted]
         closed = {"closed": self.closed} if self.closed else {}
-        return {"lower_bound": self.total(bounds), **closed, "parts": parts}
+        proved = self.total(bounds) * found.rounding.scale
+        claim = proved.numerator if proved.denominator == 1 else str(proved)
+        return {"lower_bound": claim, **closed, "parts": parts}
+
+
+def _written_copy(line_end: int, has_widths: bool, copy: Copy) -> Json:
+    """Format 1 has no widths. There a route runs on parallel edges, and is listed for each."""
+    routes = [route for own in copy.routes.values() for route in own]
+    written: Json = {"nodes": [line_end if node == LINE_END else node for node in copy.nodes]}
+    if not has_widths:
+        return written | {"routes": [nodes[:] for nodes, width in routes for _ in range(width)]}
+    return written | {
+        "routes": [route.nodes for route in routes],
+        "widths": [route.width for route in routes],
+    }
+
+
+def _weights_to_write(found: Findings) -> Weights | None:
+    """None if every edge weighs 1, which format 1 can say."""
+    weights = weights_of(found.drawing)
+    is_plain = weights is None or {weights.denominator, *weights.numerators} == {1}
+    return None if is_plain else weights
 
 
 def statement_of(found: Findings) -> Json:
@@ -88,10 +131,15 @@ def statement_of(found: Findings) -> Json:
         "nodes": plain_names(graph.nodes),
         "edges": np.column_stack((graph.tails, graph.heads)).tolist(),
     }
+    if (weights := _weights_to_write(found)) is not None:
+        statement |= {
+            "format": 2,
+            "weights": list(weights.numerators),
+            "denominator": weights.denominator,
+            "unit": found.rounding.unit,
+        }
     if constraints is not None and constraints.has_groups:
-        runs = zip(constraints.starts(order).tolist(), constraints.sizes.tolist(), strict=True)
-        groups = [np.sort(order[start : start + size]).tolist() for start, size in runs]
-        statement["groups"] = groups[ROOT + 1 :]
+        statement["groups"] = constraints.members()
     if constraints is not None and len(constraints.sequence):
         statement["sequence"] = constraints.sequence.tolist()
     return statement | {"order": order.tolist(), "page_of": pages.tolist()}

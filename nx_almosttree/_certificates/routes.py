@@ -14,10 +14,19 @@ from nx_almosttree._core.reduction.kernels import Blocks
 from nx_almosttree._solvers.plane.smoothing import smooth_links
 
 Link = tuple[int, int]  # two vertices, the lower first
-Route = list[int]
 _Neighbours = dict[int, dict[int, int]]
 
 LINE_END = -1  # the vertex that only marks the end of the line
+
+
+class Route(NamedTuple):
+    """A path of the graph, and how much of each of its edges' weight it takes."""
+
+    nodes: list[int]
+    width: int
+
+    def reversed(self) -> Route:
+        return Route(self.nodes[::-1], self.width)
 
 
 class Copy(NamedTuple):
@@ -28,7 +37,7 @@ class Copy(NamedTuple):
 
     @property
     def weights(self) -> dict[Link, int]:
-        return {link: len(routes) for link, routes in self.routes.items()}
+        return {link: sum(route.width for route in routes) for link, routes in self.routes.items()}
 
 
 def weights_of(kernel: Kernel) -> dict[Link, int]:
@@ -102,7 +111,7 @@ def _traced(nodes: list[int], neighbours: _Neighbours) -> Copy:
                 route.append(following)
                 lightest = min(lightest, weight)
             if i < (j := vertex[route[-1]]):
-                routes.setdefault((i, j), []).extend(route[:] for _ in range(lightest))
+                routes.setdefault((i, j), []).append(Route(route, lightest))
     return Copy(nodes, dict(sorted(routes.items())))
 
 
@@ -115,17 +124,18 @@ def _moved_to_heavy_ends(
     for link, weight in wanted.items():
         for end in link:
             lightest[end] = min(weight, lightest.get(end, weight))
-    for link, routes in copy.routes.items():
-        if len(routes) >= wanted[link]:
+    for link, width in copy.weights.items():
+        if width >= wanted[link]:
             continue
-        for end, route in zip(link, (routes[0], routes[0][::-1]), strict=True):
+        forward = copy.routes[link][0].nodes
+        for end, route in zip(link, (forward, forward[::-1]), strict=True):
             old, new = route[0], route[-2]
             is_free = constraints is None or (
                 constraints.rank[old] == UNLISTED
                 and constraints.group_of[old] == constraints.group_of[new]
             )
             degree = len(neighbours[old])
-            can_move = degree == 1 or (degree == 2 and lightest[end] <= len(routes))
+            can_move = degree == 1 or (degree == 2 and lightest[end] <= width)
             if is_free and can_move and neighbours[new][route[-1]] >= wanted[link]:
                 nodes[end] = new
                 break
@@ -135,7 +145,7 @@ def _moved_to_heavy_ends(
 def _smoothed(copy: Copy) -> Copy:
     links: list[dict[int, list[Route]]] = [{} for _ in copy.nodes]
     for (u, v), routes in copy.routes.items():
-        links[u][v], links[v][u] = routes, [route[::-1] for route in routes]
+        links[u][v], links[v][u] = routes, [route.reversed() for route in routes]
     number = {v: i for i, v in enumerate(smooth_links(links, _in_series))}
     return Copy(
         [copy.nodes[v] for v in number],
@@ -144,4 +154,14 @@ def _smoothed(copy: Copy) -> Copy:
 
 
 def _in_series(firsts: list[Route], seconds: list[Route]) -> list[Route]:
-    return [first + second[1:] for first, second in zip(firsts, seconds, strict=False)]
+    """Join routes end to end, until the lighter link's width is used up."""
+    joined, waiting = [], seconds[::-1]
+    for nodes, width in firsts:
+        while width and waiting:
+            second = waiting.pop()
+            shared = min(width, second.width)
+            joined.append(Route(nodes + second.nodes[1:], shared))
+            width -= shared
+            if shared < second.width:
+                waiting.append(Route(second.nodes, second.width - shared))
+    return joined

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nx_almosttree._certificates.routes import Copy
+from nx_almosttree._certificates.routes import Copy, Route
 from nx_almosttree._core.constraints import ROOT, Constraints, places
 from nx_almosttree._core.graph import Ints
 from nx_almosttree._core.problem import Kernel, KernelDrawing
@@ -25,7 +25,10 @@ class Views(NamedTuple):
         name = self.name.__getitem__
         return Copy(
             list(map(name, copy.nodes)),
-            {link: [list(map(name, way)) for way in own] for link, own in copy.routes.items()},
+            {
+                link: [Route(list(map(name, nodes)), width) for nodes, width in own]
+                for link, own in copy.routes.items()
+            },
         )
 
 

@@ -39,6 +39,7 @@ def parse_arguments(argv: Sequence[str] | None) -> Request:
         _check_files(request)
         if name in ("draw", "solve"):
             _check_solving(request)
+        _check_problem(request)
     except ValueError as error:
         command.error(str(error))
     return request
@@ -108,5 +109,10 @@ def _check_solving(request: Request) -> None:
         raise ValueError(
             f"--certificate must end in .json or .json.gz, not {request.certificate!r}"
         )
+
+
+def _check_problem(request: Request) -> None:
+    if request.states_a_problem and not request.files:
+        raise ValueError("give the graph's file too, to check its weights, groups or order")
     if request.sort_by and request.order is not None:
         raise ValueError("--sort-by and --order each give the order; use one of them")

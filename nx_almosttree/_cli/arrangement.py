@@ -50,21 +50,21 @@ def groups_of(G: nx.Graph, request: Request, tree_groups: list[list[Hashable]]) 
     attributes = group_attributes(G, request)
     if not tree_groups:
         return attributes
-    by_attributes = _constraints(G, attributes, None)
+    by_attributes = constraints_of(G, attributes, None)
     members = defaultdict(list)
     for vertex, node in enumerate(G):
         for group in _groups_around(vertex, by_attributes):
             members[group].append(node)
     groups = [*members.values(), *tree_groups]
     try:
-        _constraints(G, groups, None)
+        constraints_of(G, groups, None)
     except ValueError as error:
         sources = "--tree and --group-by" if attributes else "two trees with the same leaves"
         raise ValueError(f"{sources} disagree: {error}") from None
     return groups
 
 
-def _constraints(G: nx.Graph, groups: Groups, order: list[Hashable] | None) -> Constraints | None:
+def constraints_of(G: nx.Graph, groups: Groups, order: list[Hashable] | None) -> Constraints | None:
     from nx_almosttree._core.groups import read_constraints
     from nx_almosttree._registry import node_attributes
 
@@ -89,7 +89,7 @@ def arrange(
         note(file, f"has clusters; --group-by {levels[0]} keeps each of them together")
     if not (groups or listed or request.sort_by):
         return arrangement
-    constraints = _constraints(G, groups, listed)
+    constraints = constraints_of(G, groups, listed)
     if request.sort_by:
         keys = _sort_keys(file, G, request.sort_by, arrangement.sorted_as)
         vertices, arrangement.tied = _sorted_within(keys, constraints)

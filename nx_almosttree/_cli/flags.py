@@ -27,7 +27,8 @@ _EXAMPLES = {
   almosttree stats *.csv""",
     "verify": """\
   almosttree solve network.gml --certificate proof.json.gz
-  almosttree verify proof.json.gz network.gml""",
+  almosttree verify proof.json.gz network.gml
+  almosttree verify theirs.json network.gml --group-by team --weight flow""",
 }
 _EXIT_STATUS = """\
 exit status: 0 with an answer, proved or not; 1 for a bad file or certificate;
@@ -80,8 +81,15 @@ def make_parsers() -> tuple[Parser, dict[str, Parser]]:
         command.add_argument("files", nargs="+", metavar="FILE", help=_FILE_HELP)
     verify.add_argument("certificate", metavar="CERTIFICATE", help="as --certificate wrote it")
     verify.add_argument("files", nargs="*", metavar="FILE", help="the graph that it must be about")
-    for command in draw, solve:
+    for command in draw, solve, verify:
+        command.add_argument(
+            "--weight",
+            metavar="NAME",
+            help="an edge attribute; a crossing then costs the product of its edges' weights, "
+            "and a crossed edge its weight",
+        )
         _add_constraint_flags(command)
+    for command in draw, solve:
         _add_solving_flags(command)
     for command in draw, solve, stats:
         command.add_argument("--json", action="store_true", help="print one JSON object a file")
@@ -151,6 +159,12 @@ def _add_solving_flags(command: Parser) -> None:
     add("--pages", type=int, choices=[1, 2], help="(default: 1, a circle with chords)")
     add("--minimize", choices=["crossings", "crossed-edges"], help="(default: crossings)")
     add(
+        "--gap",
+        type=_share,
+        metavar="SHARE",
+        help="stop once the drawing is proved to be this close to the best, as 0.01 or 1%%",
+    )
+    add(
         "--time-limit",
         type=_seconds,
         metavar="S",
@@ -193,6 +207,16 @@ def _seconds(text: str) -> float | None:
     if not seconds >= 0:
         raise argparse.ArgumentTypeError(f"must be seconds, 0 or more, or none, not {text!r}")
     return None if seconds == float("inf") else seconds
+
+
+def _share(text: str) -> float:
+    try:
+        share = float(f"{text[:-1].strip()}e-2" if text.endswith("%") else text)
+    except ValueError:
+        share = -1
+    if not 0 <= share <= 1:
+        raise argparse.ArgumentTypeError(f"must be a share such as 0.05 or 5%, not {text!r}")
+    return share
 
 
 def _positive(text: str) -> int:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from fractions import Fraction
 from typing import Any
 
 import networkx as nx
@@ -14,17 +15,22 @@ from .task import Answer, FileTask
 from .terminal import display_name
 
 _NOUNS = {"crossings": "crossing", "crossed_edges": "crossed edge"}
+_COSTS = {
+    "crossings": "a crossing costs the product of its edges' weights",
+    "crossed_edges": "a crossed edge costs its weight",
+}
 _MOST_NODES_TO_LIST = 300
 _LINE_WIDTH = 78
 
 
 def as_record(answer: Answer) -> dict[str, Any]:
-    from nx_almosttree._core.drawing import group_runs
+    from nx_almosttree._core.drawing import group_runs, with_bound
 
     task, G, drawing = answer.task, answer.task.graph, answer.drawing
     record: dict[str, Any] = {"file": task.file, "nodes": len(G), "edges": G.number_of_edges()}
     for name in "pages", "minimize", "crossings", "crossed_edges", "lower_bound", "is_optimal":
         record[name] = getattr(drawing, name)
+    record |= {"weight": task.request.weight, "cost": drawing.cost, "gap": drawing.gap}
     constraints = {
         "group_by": task.arrangement.group_by,
         "tree": None if task.stored else task.request.tree,
@@ -33,7 +39,7 @@ def as_record(answer: Answer) -> dict[str, Any]:
     }
     record["constraints"] = {name: value for name, value in constraints.items() if value}
     if drawing.certificate:
-        record["certified_lower_bound"] = drawing.certificate["lower_bound"]
+        record["certified_lower_bound"] = with_bound(drawing, _certified(drawing)).lower_bound
     if task.stored:
         record["stored_in"] = task.request.order
     record["order"] = drawing.order
@@ -45,30 +51,35 @@ def as_record(answer: Answer) -> dict[str, Any]:
 
 def answer_lines(answer: Answer) -> list[str]:
     task, G, drawing = answer.task, answer.task.graph, answer.drawing
-    (other,) = set(_NOUNS) - {drawing.minimize}
-    lines = [
-        f"{_size(len(G), G.number_of_edges())}; "
-        f"this drawing has {count(getattr(drawing, other), _NOUNS[other])}"
+    counts = [
+        count(getattr(drawing, name), noun)
+        for name, noun in _NOUNS.items()
+        if name != drawing.minimize or task.request.weight is not None  # or it is the headline
     ]
+    lines = [f"{_size(len(G), G.number_of_edges())}; this drawing has {' and '.join(counts)}"]
     if repeats := _repeated_edges(G):
         lines.append(
             f"Parallel or reversed edges, each counted and drawn: {repeats:,} (see --simple)"
         )
+    if task.request.weight is not None:
+        lines.append(f"Weighted by {task.request.weight}: {_COSTS[drawing.minimize]}.")
     lines += _constraint_lines(task)
     if not drawing.is_optimal:
         lines += _gap_lines(answer)
     if drawing.certificate:
-        lines.append(_certificate_line(drawing, drawing.certificate["lower_bound"]))
+        lines.append(_certificate_line(answer))
     if task.request.command == "solve" and len(task.request.files) == 1:
         lines += _order_lines(G, drawing)
     return [f"{display_name(task.file)}: {_headline(answer)}", *(f"  {line}" for line in lines)]
 
 
 def _headline(answer: Answer) -> str:
-    from nx_almosttree._core.drawing import constraint_phrase
+    from nx_almosttree._core.drawing import bounds_as_text, constraint_phrase
 
     drawing = answer.drawing
     cost = count(getattr(drawing, drawing.minimize), _NOUNS[drawing.minimize])
+    if answer.task.request.weight is not None:
+        cost = f"a cost of {bounds_as_text(drawing, ',')[1]}"
     pages = "one page" if drawing.pages == 1 else "two pages"
     if answer.task.stored:
         verdict = f"as stored in {display_name(str(answer.task.request.order))}"
@@ -98,11 +109,18 @@ def _constraint_lines(task: FileTask) -> list[str]:
 
 
 def _gap_lines(answer: Answer) -> list[str]:
+    from nx_almosttree._core.drawing import bounds_as_text, is_open_only_by_rounding
+
     if answer.task.stored:
         return ["It is recounted, not solved again, so nothing is proved about it here."]
-    lower, value = answer.drawing.lower_bound, getattr(answer.drawing, answer.drawing.minimize)
-    gap = f"The optimum is between {lower:,} and {value:,}, a gap of {value - lower:,}."
+    gap = "The optimum is between {} and {}, a gap of {}.".format(
+        *bounds_as_text(answer.drawing, ",")
+    )
     solver = answer.task.request.solver
+    if is_open_only_by_rounding(answer.drawing):
+        return [gap, "The weights have too many digits. With them rounded, this is optimal."]
+    if answer.drawing.gap <= answer.task.request.gap:
+        return [gap, "That is within --gap."]
     if answer.interrupted:
         return [
             gap,
@@ -115,17 +133,28 @@ def _gap_lines(answer: Answer) -> list[str]:
     return [
         gap,
         "To narrow it, raise --time-limit; --time-limit none waits for the proof, however long.",
+        "To stop sooner, say what is close enough, as with --gap 10%.",
         "If you need no proof, --solver quick is faster, and gives the same drawing every time.",
     ]
 
 
-def _certificate_line(drawing: nxa.BookDrawing, certified: int) -> str:
-    noun = _NOUNS[drawing.minimize]
-    proves = f"The certificate proves at least {count(certified, noun)}"
-    if certified >= drawing.lower_bound:
+def _certified(drawing: nxa.BookDrawing) -> Fraction:
+    assert drawing.certificate is not None
+    return Fraction(drawing.certificate["lower_bound"])
+
+
+def _certificate_line(answer: Answer) -> str:
+    from nx_almosttree._core.drawing import cost_as_text, exact_bounds
+
+    drawing = answer.drawing
+    certified, lower = _certified(drawing), exact_bounds(drawing)[0]
+    proves = f"The certificate proves at least {count(int(certified), _NOUNS[drawing.minimize])}"
+    if answer.task.request.weight is not None:
+        proves = f"The certificate proves a cost of at least {cost_as_text(certified, ',')}"
+    if certified >= lower:
         return f"{proves}, {'so this is optimal' if drawing.is_optimal else 'as the solver does'}."
     why = ", as its rules are made for crossings" if drawing.minimize != "crossings" else ""
-    return f"{proves}{why}. The bound of {drawing.lower_bound:,} rests on the solver alone."
+    return f"{proves}{why}. The bound of {cost_as_text(lower, ',')} rests on the solver alone."
 
 
 def _order_lines(G: nx.Graph, drawing: nxa.BookDrawing) -> list[str]:

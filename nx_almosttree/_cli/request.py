@@ -24,6 +24,8 @@ class Request:
     # None means one page and crossings, unless a stored drawing says otherwise.
     pages: int | None = None
     minimize: Minimize | None = None
+    weight: str | None = None
+    gap: float = 0
     time_limit: float | None = 10.0
     solver: str = "auto"
     seed: int = 0
@@ -38,3 +40,9 @@ class Request:
 
     output: str | None = None
     picture: PictureOptions | None = None
+
+    @property
+    def states_a_problem(self) -> bool:
+        """Whether any flag says which drawings count, or what they cost."""
+        flags = self.weight, self.group_by, self.tree, self.sort_by, self.order
+        return any(flag is not None for flag in flags)

@@ -29,6 +29,7 @@ class Record(NamedTuple):
     file: str
     pages: int
     minimize: Minimize
+    weight: str | None
     order: list[Hashable]
     page_of: list[tuple[Hashable, Hashable, int]]
     groups: tuple[tuple[Hashable, int, int, int], ...]  # the fields of `GroupRun`
@@ -60,6 +61,7 @@ def _record(fields: dict[str, Any]) -> Record:
         file=str(fields.get("file", "")),
         pages=fields["pages"],
         minimize=fields["minimize"],
+        weight=fields.get("weight"),
         groups=tuple(
             (_hashable(run["label"]), run["start"], run["stop"], run["depth"])
             for run in fields.get("groups", [])
@@ -70,6 +72,7 @@ def _record(fields: dict[str, Any]) -> Record:
         all(type(number) is int for number in numbers)
         and record.pages in (1, 2)
         and record.minimize in ("crossings", "crossed_edges")
+        and isinstance(record.weight, str | None)
         and all(page in range(record.pages) for _, _, page in record.page_of)
         and _groups_nest(record)
     ):
@@ -119,6 +122,7 @@ def restore(G: nx.Graph, record: Record, minimize: Minimize | None, groups: Grou
         _page_of(G, record),
         pages=record.pages,
         minimize=minimize or record.minimize,
+        weight=record.weight,
         groups=groups,
     )
     return drawing if groups else replace(drawing, _groups=record.groups)

@@ -3,21 +3,25 @@
 from __future__ import annotations
 
 import sys
-from dataclasses import dataclass, field
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 import networkx as nx
 
 import nx_almosttree as nxa
+from nx_almosttree._readers.tables.headings import is_weight_heading
 
 from .arrangement import Arrangement, arrange, groups_of
 from .inputs import Inputs, about
 from .request import Request
 from .stored import record_for, restore
-from .terminal import Failure, display_name
+from .terminal import Failure, display_name, note
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
+
+    from nx_almosttree._core.weights import Weights
 
 
 @dataclass
@@ -36,6 +40,8 @@ class FileTask:
         return {
             "pages": request.pages or 1,
             "minimize": request.minimize or "crossings",
+            "weight": request.weight,
+            "gap": request.gap,
             "groups": self.arrangement.groups,
             "order": self.arrangement.order,
             "time_limit": request.time_limit,
@@ -71,11 +77,34 @@ def prepare(file: str, request: Request, inputs: Inputs) -> FileTask:
                 )
             if request.certificate:
                 raise ValueError("is taken as it is, with no proof, so there is none to certify")
+            if request.weight is not None:
+                record = record._replace(weight=request.weight)
             drawing = restore(G, record, request.minimize, groups_of(G, request, tree_groups))
-        return FileTask(request, file, G, stored=drawing)
+        return FileTask(replace(request, weight=record.weight), file, G, stored=drawing)
     listed = inputs.listed_nodes(G)
     with about(file):
+        if weights_in(G, request.weight) is None and (name := _unused_weights(G)):
+            note(file, f"has weights, which the order ignores; --weight {name} heeds them")
         return FileTask(request, file, G, arrange(file, G, request, listed, tree_groups))
+
+
+def weights_in(G: nx.Graph, name: str | None) -> Weights | None:
+    from nx_almosttree._core.weights import read_weights
+    from nx_almosttree._registry import edge_attributes, index_graph
+
+    return None if name is None else read_weights(index_graph(G), edge_attributes(G), name)
+
+
+def _unused_weights(G: nx.Graph) -> str | None:
+    """An attribute with a weight's name, whose numbers would change the cost of some orders."""
+    from nx_almosttree._registry import edge_attributes
+
+    names = [name for name in edge_attributes(G) if is_weight_heading(str(name))]
+    for name in sorted(names, key=lambda name: name != "weight"):
+        with suppress(ValueError):
+            if (weights := weights_in(G, name)) and len(set(weights.numerators)) > 1:
+                return name
+    return None
 
 
 def solve_here(task: FileTask, executor: Executor | None = None) -> Answer:

@@ -91,21 +91,30 @@ def count_odd_cycles(edge_count: i32, conflicts: Ints) -> tuple[int, Ints]:
     return cycles, to_array(pages)
 
 
-def spare_second_page(conflicts: Ints, pages: Ints, counts_edges: cython.bint) -> Ints:
-    """Bring edges to the first page, as long as that adds no crossing, nor a crossed edge."""
-    pairs, page = to_vector(conflicts), to_vector(pages)
+def spare_second_page(
+    conflicts: Ints, weights: Ints, pages: Ints, counts_edges: cython.bint
+) -> Ints:
+    """Bring edges to the first page, as long as that makes neither cost greater.
+
+    First each component of conflicts swaps its two pages, if most of its edges are on the second.
+    Then single edges move, until none can. No edge moves back, so that ends.
+    """
+    pairs, weight, page = to_vector(conflicts), to_vector(weights), to_vector(pages)
+    # Edge e's conflicts are pairs[half ^ 1], for each half in halves[start[e]:start[e + 1]].
     start = cython.declare(IntVec)
     halves = cython.declare(IntVec)
     fill_buckets(size(page), pairs, start, halves)
     leader = cython.declare(IntVec)
     for e in range(size(page)):
         leader.push_back(e)
-    met = cython.declare(IntVec)
+    in_conflict = cython.declare(IntVec)  # the weight that each edge is in conflict with
+    met = cython.declare(IntVec)  # the part of it that shares the edge's page
+    in_conflict.assign(size(page), 0)
     met.assign(size(page), 0)
     for i in range(size(pairs)):
         leader[find_root(leader, pairs[i])] = find_root(leader, pairs[i ^ 1])
-        met[pairs[i]] += page[pairs[i]] == page[pairs[i ^ 1]]
-    # Each component of conflicts may swap its two pages.
+        in_conflict[pairs[i]] += weight[pairs[i ^ 1]]
+        met[pairs[i]] += weight[pairs[i ^ 1]] * (page[pairs[i]] == page[pairs[i ^ 1]])
     surplus = cython.declare(IntVec)
     surplus.assign(size(page), 0)
     for e in range(size(page)):
@@ -116,17 +125,18 @@ def spare_second_page(conflicts: Ints, pages: Ints, counts_edges: cython.bint) -
     while moved:
         moved = False
         for e in range(size(page)):
-            would_meet: i32 = start[e + 1] - start[e] - met[e]
+            would_meet: i32 = in_conflict[e] - met[e]
             if not page[e] or would_meet > met[e]:
                 continue
-            more_crossed: i32 = (would_meet > 0) - (met[e] > 0)
+            more_crossed: i32 = weight[e] * ((would_meet > 0) - (met[e] > 0))
             for i in range(start[e], start[e + 1]):
                 f: i32 = pairs[halves[i] ^ 1]
-                more_crossed += -(met[f] == 1) if page[f] else met[f] == 0
+                more_crossed += weight[f] * (-(met[f] == weight[e]) if page[f] else met[f] == 0)
             if counts_edges and more_crossed > 0:
                 continue
             for i in range(start[e], start[e + 1]):
-                met[pairs[halves[i] ^ 1]] += 1 - 2 * page[pairs[halves[i] ^ 1]]
+                f = pairs[halves[i] ^ 1]
+                met[f] += weight[e] * (1 - 2 * page[f])
             page[e], met[e], moved = 0, would_meet, True
     return to_array(page)
 

@@ -65,6 +65,12 @@ class Constraints:
         """The place of each group's first vertex on a line."""
         return measure_groups(self.group_of, self.parent, places(order))[0]
 
+    def members(self) -> list[list[int]]:
+        """The vertices of each group but the root, rising."""
+        line = self.arranged(np.arange(len(self.group_of)))
+        runs = zip(self.starts(line).tolist(), self.sizes.tolist(), strict=True)
+        return [np.sort(line[start : start + size]).tolist() for start, size in runs][ROOT + 1 :]
+
     def is_obeyed_by(self, order: ArrayLike) -> bool:
         place = places(order)
         if len(self.sequence) > 1 and (np.diff(place[self.sequence]) < 0).any():

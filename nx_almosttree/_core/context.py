@@ -2,11 +2,37 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
-from typing import NamedTuple, TypeVar, final
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, NamedTuple, TypeVar, final
 
 from nx_almosttree._core.parallel import Clock, Pool
 from nx_almosttree._core.problem import Kernel, Solution
+
+
+class Tolerance(NamedTuple):
+    """How far a bound may stay below a cost: by a share of it, and by what is spare elsewhere."""
+
+    share: Fraction = Fraction(0)
+    spare: Fraction = Fraction(0)  # negative if there is something to make up for
+
+    def goal(self, cost: int) -> int:
+        """The bound that is enough. It never rises as the cost falls."""
+        return min(cost, math.ceil((1 - self.share) * cost - self.spare))
+
+
+EXACT = Tolerance()
+
+
+@dataclass
+class Stage:
+    """One kernel's work in a call with a gap, for a solver that can pause and go on."""
+
+    tolerance: Tolerance = EXACT
+    pause_after: float = math.inf  # so much work, counted from the kernel's start
+    paused: Any = None  # the solver's own state; None before it starts, and once it has finished
 
 
 class Resources(NamedTuple):
@@ -15,6 +41,7 @@ class Resources(NamedTuple):
     clock: Clock
     pool: Pool
     proof_is_enough: bool = False  # the caller looks at the drawing only if it is not proved
+    stage: Stage | None = None
 
 
 @final
@@ -52,7 +79,7 @@ def resources_of(context: Context) -> Resources:
 
 
 Solver = Callable[[Kernel, Context], Solution]
-OurSolver = TypeVar("OurSolver", bound=Solver)
+OurSolver = TypeVar("OurSolver", bound=Callable[..., Solution])
 
 # Lists, since a plugin's solver need not be hashable.
 SOLVERS_WITH_CONSTRAINTS: list[Solver] = []
@@ -62,6 +89,12 @@ SINGLE_PASS_SOLVERS: list[Solver] = []
 def obeys_constraints(solver: OurSolver) -> OurSolver:
     """Mark a solver that reads ``Kernel.constraints``. No other is run with groups or an order."""
     SOLVERS_WITH_CONSTRAINTS.append(solver)
+    return solver
+
+
+def can_pause(solver: OurSolver) -> OurSolver:
+    """Mark a solver, or a method that serves as one, that heeds ``Resources.stage``."""
+    vars(solver)["can_pause"] = True
     return solver
 
 

@@ -25,6 +25,8 @@ from nx_almosttree._core.graph import Ints
 @cython.final
 @cython.cclass
 class _Page:
+    """One page's edges that span a vertex: their two places, weight, and index in the graph."""
+
     left: IntVec
     right: IntVec
     weight: IntVec
@@ -68,7 +70,11 @@ class _Page:
 def count_crossings(
     tails: Ints, heads: Ints, weights: Ints, order: Ints, pages: Ints
 ) -> tuple[int, Ints]:
-    """Return the number of crossings and for each edge the weight of the edges that cross it."""
+    """Return the cost of the crossings, and for each edge the weight of the edges that cross it.
+
+    A sweep charges each crossing to the edge that closes first, and its mirror image to the other.
+    The weight that crosses any one edge must fit in 31 bits.
+    """
     tail = to_vector(tails)
     head = to_vector(heads)
     weight = to_vector(weights)
@@ -82,6 +88,7 @@ def count_crossings(
     for i in range(length):
         place[vertex_at[i]] = i
     total: i64 = 0
+    has_a_zero: cython.bint = False
     side: i32
     for side in range(2):
         sheet: _Page = _Page()
@@ -93,9 +100,10 @@ def count_crossings(
                 sheet.right.push_back(right)
                 sheet.weight.push_back(weight[e])
                 sheet.edge.push_back(e)
+                has_a_zero |= weight[e] == 0
         if size(sheet.edge) > 1:
             found: i64 = sheet.sweep(length, crossed.data())
-            if found:
+            if found or has_a_zero:  # or no edge is crossed
                 sheet.mirror(length)
                 sheet.sweep(length, crossed.data())
             total += found

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Hashable, Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context
+from fractions import Fraction
 from functools import cached_property
 from typing import Any, NamedTuple, final
 
@@ -16,6 +19,9 @@ from nx_almosttree._core.counting import count_crossings
 from nx_almosttree._core.graph import IndexedGraph, Ints
 from nx_almosttree._core.groups import LabelledConstraints
 from nx_almosttree._core.problem import Minimize
+from nx_almosttree._core.weights import Weights, as_number
+
+_DIGITS_SHOWN = 12
 
 
 @final
@@ -73,10 +79,14 @@ class BookDrawing:
     page_of : mapping
         The page, 0 or 1, of each edge, keyed as ``G.edges`` yields them.
     crossings, crossed_edges : int
-        Counted on this drawing.
-    lower_bound : int
-        Proved: no drawing on this many pages has less of the quantity minimised. With ``groups``
-        or ``order``, no drawing that obeys them.
+        Counted on this drawing, whatever the edges weigh.
+    cost : int or float
+        The quantity minimised, with the weights if there are any. An int if all are whole.
+    lower_bound : int or float
+        Proved: no drawing on this many pages costs less. With ``groups`` or ``order``, no drawing
+        that obeys them.
+    gap : float
+        ``1 - lower_bound / cost``.
     certificate : dict or None
         With ``certify=True``, a proof as plain data, for ``nx_almosttree.checker.check``.
 
@@ -95,16 +105,31 @@ class BookDrawing:
     page_of: EdgePages
     crossings: int
     crossed_edges: int
-    lower_bound: int
+    lower_bound: float
     # Older pickles lack these, and find the defaults on the class. Plain data, for newer ones.
     certificate: dict[str, Any] | None = field(default=None, compare=False)
     _groups: tuple[tuple[Hashable, int, int, int], ...] = ()  # the fields of `GroupRun`
     _listed: int = 0  # how many nodes had their order given
+    _weights: tuple[tuple[int, ...], int] | None = None  # the fields of `Weights`
+    _exact: tuple[Fraction, Fraction] | None = None  # the bound and the cost, if there are weights
+    _is_rounding_solved: bool = False  # so what is left of the gap is due to rounded weights
+
+    @property
+    def cost(self) -> float:
+        """The quantity minimised."""
+        return as_number(exact_bounds(self)[1], weights_of(self))
+
+    @property
+    def gap(self) -> float:
+        """The share of the cost that is not proved to be needed."""
+        lower, cost = exact_bounds(self)
+        return float(1 - lower / cost) if cost else 0.0
 
     @property
     def is_optimal(self) -> bool:
-        """Whether the quantity minimised meets its lower bound."""
-        return bool(getattr(self, self.minimize) == self.lower_bound)
+        """Whether the cost meets its lower bound, in exact arithmetic."""
+        lower, cost = exact_bounds(self)
+        return lower == cost
 
     def crossing_pairs(self) -> Iterator[tuple[Any, Any]]:
         """Iterate over the pairs of edges that cross, each pair once.
@@ -145,13 +170,69 @@ class BookDrawing:
             "crossings": _plural(self.crossings, "crossing"),
             "crossed_edges": _plural(self.crossed_edges, "crossed edge"),
         }
-        verdict = "optimal" if self.is_optimal else f"lower bound {self.lower_bound}"
-        counts[self.minimize] += f" ({f'{verdict} {constraint_phrase(self)}'.rstrip()})"
+        lower, cost, gap = bounds_as_text(self)
+        verdict = "optimal" if self.is_optimal else f"lower bound {lower}"
+        verdict = f"{verdict} {constraint_phrase(self)}".rstrip()
+        verdict += "" if self.is_optimal else f", gap {gap}"
+        if self._weights is None:
+            counts[self.minimize] += f" ({verdict})"
+        else:
+            counts = {
+                "cost": f"cost {cost} in {self.minimize.replace('_', ' ')} ({verdict})"
+            } | counts
         shape = f"{_plural(len(self.order), 'node')} on {_plural(self.pages, 'page')}"
         return f"<BookDrawing: {shape}, {', '.join(counts.values())}>"
 
 
 BookDrawing.__module__ = "nx_almosttree"  # the name that pickles store
+
+
+def weights_of(drawing: BookDrawing) -> Weights | None:
+    return None if drawing._weights is None else Weights(*drawing._weights)
+
+
+def edge_weights(drawing: BookDrawing) -> list[float] | None:
+    """The magnitude of each edge, in the order of ``page_of``. None if it has no weights."""
+    if drawing._weights is None:
+        return None
+    numerators, denominator = drawing._weights
+    return [weight if denominator == 1 else weight / denominator for weight in numerators]
+
+
+def exact_bounds(drawing: BookDrawing) -> tuple[Fraction, Fraction]:
+    """The lower bound and the cost."""
+    count = getattr(drawing, drawing.minimize)
+    return drawing._exact or (Fraction(drawing.lower_bound), Fraction(count))
+
+
+def is_open_only_by_rounding(drawing: BookDrawing) -> bool:
+    """Whether no more time could close the gap, as it is optimal for the rounded weights."""
+    return drawing._is_rounding_solved and not drawing.is_optimal
+
+
+def with_bound(drawing: BookDrawing, bound: Fraction) -> BookDrawing:
+    weights, cost = weights_of(drawing), exact_bounds(drawing)[1]
+    shown = as_number(bound, weights)
+    # Unless it meets the cost, it stays below it as a float, and is a bound in binary too.
+    if isinstance(shown, float) and bound < cost and (shown > bound or shown == drawing.cost):
+        shown = math.nextafter(shown, 0)
+    return replace(drawing, lower_bound=shown, _exact=None if weights is None else (bound, cost))
+
+
+def bounds_as_text(drawing: BookDrawing, thousands: str = "") -> tuple[str, str, str]:
+    """The lower bound, the cost, and the gap in percent. Rounding only makes them look worse."""
+    lower, cost = exact_bounds(drawing)
+    upwards = ROUND_CEILING if lower < cost else ROUND_FLOOR
+    percent = 100 * (1 - lower / cost) if cost else cost
+    gap = Context(2, ROUND_CEILING).divide(percent.numerator, percent.denominator)
+    return cost_as_text(lower, thousands), cost_as_text(cost, thousands, upwards), f"{gap:f}%"
+
+
+def cost_as_text(cost: Fraction, thousands: str = "", rounding: str = ROUND_FLOOR) -> str:
+    if cost.denominator == 1:
+        return f"{cost.numerator:{thousands}}"
+    decimal = Context(_DIGITS_SHOWN, rounding).divide(cost.numerator, cost.denominator)
+    return f"{decimal:{thousands}g}"
 
 
 class GroupRun(NamedTuple):
@@ -194,20 +275,25 @@ def counted_drawing(
     pages: Ints,
     page_count: int,
     minimize: Minimize,
-    bound: int,
-    labelled: LabelledConstraints | None = None,
+    labelled: LabelledConstraints | None,
+    weights: Weights | None,
 ) -> BookDrawing:
+    """Count a drawing, and hold it to its constraints. Its lower bound is 0."""
     crossings, crossed = count(graph, order, pages)
     nodes = tuple(map(graph.nodes.__getitem__, order.tolist()))
-    counts = EdgePages(graph, pages), crossings, int(crossed.sum()), bound
+    counts = EdgePages(graph, pages), crossings, int(crossed.sum())
+    drawing = BookDrawing(nodes, page_count, minimize, *counts, as_number(Fraction(0), weights))
+    if weights is not None:
+        exact = Fraction(0), weights.cost(graph, order, pages, minimize)
+        drawing = replace(drawing, _weights=(weights.numerators, weights.denominator), _exact=exact)
     if labelled is None:
-        return BookDrawing(nodes, page_count, minimize, *counts)
+        return drawing
     if not labelled.constraints.is_obeyed_by(order):
         raise nx.NetworkXAlgorithmError(
             "a bug in nx-almosttree: the drawing breaks up a group, or is not in the given order"
         )
     listed = len(labelled.constraints.sequence)
-    return BookDrawing(nodes, page_count, minimize, *counts, None, _runs(labelled, order), listed)
+    return replace(drawing, _groups=_runs(labelled, order), _listed=listed)
 
 
 def _runs(labelled: LabelledConstraints, order: Ints) -> tuple[tuple[Hashable, int, int, int], ...]:

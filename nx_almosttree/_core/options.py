@@ -8,11 +8,12 @@ from collections.abc import Callable, Hashable, Iterable
 from concurrent.futures import Executor
 from dataclasses import dataclass
 from numbers import Integral, Real
+from typing import Any
 
 from nx_almosttree._core.groups import Groups
 from nx_almosttree._core.problem import Minimize
 
-Progress = Callable[[int, int], object] | bool | None
+Progress = Callable[[Any, Any], object] | bool | None
 
 
 def _is_integer(value: object) -> bool:
@@ -26,6 +27,13 @@ def check_objective(pages: object, minimize: object) -> None:
         raise ValueError(f"minimize must be 'crossings' or 'crossed_edges', got {minimize!r}")
 
 
+def check_weight(weight: object) -> None:
+    if isinstance(weight, bool) or callable(weight) or not isinstance(weight, Hashable):
+        raise TypeError(
+            f"weight must be the name of an edge attribute, or None, got {weight!r:.60}"
+        )
+
+
 @dataclass(kw_only=True)
 class SolveOptions:
     """One field for each keyword of the public functions."""
@@ -34,16 +42,24 @@ class SolveOptions:
     minimize: Minimize
     groups: Groups  # these two are checked against the graph, by `read_constraints`
     order: Iterable[Hashable] | None
+    weight: str | None
     time_limit: float | None
     solver: str
     seed: int
     progress: Progress
     workers: int | None
     executor: Executor | None
+    gap: float = 0
     certify: bool = False
 
     def __post_init__(self) -> None:
         check_objective(self.pages, self.minimize)
+        check_weight(self.weight)
+        accepted = f"gap must be a share from 0 to 1, such as 0.05 for 5%, got {self.gap!r}"
+        if isinstance(self.gap, bool) or not isinstance(self.gap, Real):
+            raise TypeError(accepted)
+        if not 0 <= self.gap <= 1:
+            raise ValueError(accepted)
         if self.time_limit is not None:
             accepted = (
                 "time_limit must be a number of seconds, 0 or more, or None for no limit, "

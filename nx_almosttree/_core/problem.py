@@ -18,11 +18,15 @@ from nx_almosttree._core.graph import Ints
 
 Minimize = Literal["crossings", "crossed_edges"]
 
+# The weights of a kernel add up to no more than this, and every solver's integers have room for it.
+# The tightest: `Slider` forms three times the total in 32 bits, and a packing its square in 58.
+MOST_TOTAL_WEIGHT = 2**29
+
 
 @final
 @dataclass(frozen=True, eq=False)
 class Kernel:
-    """A simple biconnected graph with edge multiplicities, and the objective to minimise on it.
+    """A simple biconnected graph with whole edge weights, and the objective to minimise on it.
 
     Attributes
     ----------
@@ -30,6 +34,7 @@ class Kernel:
         The vertices are ``0 .. size - 1``.
     tails, heads, weights : numpy.ndarray of int32
         Edge ``i`` stands for ``weights[i]`` parallel edges between ``tails[i] < heads[i]``.
+        Each weight is at least 1, and they add up to at most 2 ** 29.
     pages : {1, 2}
     minimize : {"crossings", "crossed_edges"}
     """
@@ -101,6 +106,22 @@ def weighted_neighbours(kernel: Kernel) -> list[dict[int, int]]:
     return neighbours
 
 
+def lightest_total(kernel: Kernel, count: int) -> int:
+    """The least that so many edges weigh together."""
+    return int(np.sort(kernel.weights)[:count].sum(dtype=np.int64))
+
+
+def cheapest_crossing(kernel: Kernel) -> int:
+    """No two edges have a smaller product of weights."""
+    return int(np.sort(kernel.weights)[:2].prod(dtype=np.int64))
+
+
+def typical_cost(kernel: Kernel) -> int:
+    """Of one crossing or crossed edge, at the median weight. Thresholds are measured in this."""
+    weights = np.sort(kernel.weights[kernel.weights > 0])
+    return int(weights[(len(weights) - 1) // 2]) ** (2 if kernel.minimize == "crossings" else 1)
+
+
 def disjoint_pairs(kernel: Kernel) -> Iterator[tuple[int, int]]:
     """The pairs of edges e < f with no end in common, which are those that can cross."""
     for (e, one), (f, other) in combinations(enumerate(kernel.edges), 2):
@@ -112,6 +133,15 @@ def recount(kernel: Kernel, order: ArrayLike, pages: ArrayLike | None = None) ->
     cost = kernel.cost(order, pages)
     sides = np.zeros_like(kernel.tails) if pages is None else np.array(pages, np.int32)
     return KernelDrawing(cost, np.array(order, np.int32), sides)
+
+
+def complete_pages(graph: Kernel, order: Ints, pages: Ints) -> Ints:
+    """Give each edge whose page is -1 the one where it crosses less."""
+    if pages.min(initial=0) >= 0:
+        return pages
+    edges = graph.tails, graph.heads, graph.weights
+    met = [count_crossings(*edges, order, np.where(pages < 0, page, pages))[1] for page in range(2)]
+    return np.where(pages < 0, met[1] < met[0], pages).astype(np.int32)
 
 
 def check_solution(kernel: Kernel, solution: object, solver: str) -> tuple[KernelDrawing, int]:

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 
 from nx_almosttree._core.options import SolveOptions
 
-Bounds = Callable[[], tuple[int, int]]
+Bounds = Callable[[], tuple[float, float]]
 
 _BAR_DELAY_SECONDS = 0.5
 _BAR_REFRESH_SECONDS = 0.2
@@ -49,9 +49,10 @@ def _paint_bar(options: SolveOptions, bounds: Bounds, finished: threading.Event)
 
     limit = "" if options.time_limit is None else f" of {options.seconds:g}"
 
-    def text(lower: int, upper: int) -> str:
+    def text(lower: float, upper: float) -> str:
+        quantity = options.minimize.replace("_", " ") if options.weight is None else "cost"
         return (
-            f"{options.minimize.replace('_', ' ')}: at least {lower}, best found {upper} "
+            f"{quantity}: at least {lower}, best found {upper} "
             f"({time.monotonic() - began:.0f}{limit} s)"
         )
 

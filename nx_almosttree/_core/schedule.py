@@ -2,10 +2,14 @@
 
 Every kernel first gets a moment, which settles most. The rest then share the time in proportion to
 their size, smallest first, so that what one leaves over goes to the next.
+
+With a gap, the kernels advance in stages of counted work instead. Only between stages do they hear
+of each other's bounds, so where the call stops does not depend on the workers.
 """
 
 from __future__ import annotations
 
+import math
 import threading
 from collections.abc import Callable, Iterable
 from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
@@ -14,7 +18,15 @@ from functools import partial
 import networkx as nx
 import numpy as np
 
-from nx_almosttree._core.context import SINGLE_PASS_SOLVERS, Context, Resources, Solver
+from nx_almosttree._core.context import (
+    EXACT,
+    SINGLE_PASS_SOLVERS,
+    Context,
+    Resources,
+    Solver,
+    Stage,
+    Tolerance,
+)
 from nx_almosttree._core.parallel import POLL_SECONDS, Clock, Pool
 from nx_almosttree._core.problem import Kernel, KernelDrawing, Solution, check_solution, recount
 
@@ -27,6 +39,7 @@ _MOST_BATCHES = 64
 _LANES_FOR_AN_EXECUTOR = 8
 # Solvers start afresh on every pass, so a pass must have clearly more time than the one before.
 _WORTH_ANOTHER_PASS = 1.5
+_WORK_OF_THE_FIRST_STAGE = 10_000_000  # in rough nanoseconds
 
 
 class Scoreboard:
@@ -67,6 +80,18 @@ class Scoreboard:
 
     def size(self, index: int) -> int:
         return len(self.kernels[index].tails)
+
+    def is_within(self, tolerance: Tolerance) -> bool:
+        with self._lock:
+            return self.lower >= tolerance.goal(self.upper)
+
+    def tolerance_of(self, index: int, whole: Tolerance) -> Tolerance:
+        """What one kernel may leave open, for all to be within theirs if the others stand still."""
+        copies = self._copies[index]
+        others_lower = self.lower - copies * self.bounds[index]
+        others_upper = self.upper - copies * self.layouts[index].cost
+        spare = whole.spare + others_lower - (1 - whole.share) * others_upper
+        return Tolerance(whole.share, spare / copies)
 
     def offer(self, index: int, solution: Solution, cut_short: bool) -> None:
         layout, bound = check_solution(self.kernels[index], solution, self._solver_name)
@@ -111,6 +136,7 @@ class Schedule:
     """Runs a solver on all kernels of a scoreboard. ``tick`` is called in this thread only.
 
     ``proof_is_enough`` says that the caller looks at the drawing only if it is not proved.
+    ``tolerance`` is for the sum over all kernels.
     """
 
     def __init__(
@@ -122,6 +148,7 @@ class Schedule:
         pool: Pool,
         tick: Callable[[], None],
         proof_is_enough: bool,
+        tolerance: Tolerance = EXACT,
     ) -> None:
         self._board = board
         self._solver = solver
@@ -130,6 +157,8 @@ class Schedule:
         self._pool = pool
         self._tick = tick
         self._proof_is_enough = proof_is_enough
+        self._tolerance = tolerance
+        self._runs_in_stages = bool(tolerance.share) and hasattr(solver, "can_pause")
         self._thread = threading.current_thread()
         self._seconds_given: dict[int, float] = {}
 
@@ -138,10 +167,32 @@ class Schedule:
         if self._solver in SINGLE_PASS_SOLVERS:
             self._share_out(unsettled)
             return
+        if self._runs_in_stages:
+            self._run_in_stages({index: Stage() for index in unsettled})
+            return
         if len(unsettled) > 1:
             self._first_look(unsettled)
         while not self._clock.is_up() and self._share_out(self._board.unsettled()):
             pass
+
+    def _run_in_stages(self, stages: dict[int, Stage]) -> None:
+        """Bounds only tighten, so once one kernel is within its tolerance, all are."""
+        work = _WORK_OF_THE_FIRST_STAGE
+        while stages and not self._clock.is_up():
+            for index, stage in stages.items():
+                stage.tolerance = self._board.tolerance_of(index, self._tolerance)
+                stage.pause_after = work if len(stages) > 1 else math.inf
+            self._on_lanes(partial(self._advance, list(stages.items())[::-1]), len(stages))
+            stages = {index: stage for index, stage in stages.items() if stage.paused is not None}
+            work *= 2
+
+    def _advance(self, queue: list[tuple[int, Stage]]) -> None:
+        while not self._clock.is_up():
+            try:
+                index, stage = queue.pop()
+            except IndexError:  # another lane may have taken the last
+                return
+            self._solve(index, Resources(self._clock, self._pool, stage=stage))
 
     def _first_look(self, unsettled: list[int]) -> None:
         small = [i for i in unsettled if self._board.size(i) <= _MOST_EDGES_FOR_A_MOMENT]
@@ -169,8 +220,7 @@ class Schedule:
 
     def _share_out(self, queue: list[int]) -> bool:
         """Make one pass over the open kernels. Return whether any was worth a try."""
-        width = self._pool.workers if self._pool.executor is None else _LANES_FOR_AN_EXECUTOR
-        lanes = min(width, len(queue))
+        lanes = self._lanes_for(len(queue))
         size_left = sum(map(self._board.size, queue))
         # While another kernel is open, the call may yet end with a drawing.
         proof_is_enough = self._proof_is_enough and len(queue) == 1
@@ -194,11 +244,23 @@ class Schedule:
                         continue
                     self._seconds_given[index] = seconds
                     tried = True
-                self._solve(index, seconds, proof_is_enough)
+                clock = Clock(seconds, self._clock)
+                self._solve(index, Resources(clock, self._pool, proof_is_enough))
 
+        self._on_lanes(work, len(queue))
+        return tried
+
+    def _lanes_for(self, kernel_count: int) -> int:
+        """How many kernels are solved at once."""
+        width = self._pool.workers if self._pool.executor is None else _LANES_FOR_AN_EXECUTOR
+        return min(width, kernel_count)
+
+    def _on_lanes(self, work: Callable[[], None], kernel_count: int) -> None:
+        """Run a function that takes kernels from a queue, once in each lane."""
+        lanes = self._lanes_for(kernel_count)
         if lanes <= 1:
             work()
-            return tried
+            return
         threads = ThreadPoolExecutor(lanes, "almosttree-block")
         try:
             pending = {threads.submit(work) for _ in range(lanes)}
@@ -209,15 +271,17 @@ class Schedule:
                 self._tick()
         finally:
             threads.shutdown(wait=False)
-        return tried
 
-    def _solve(self, index: int, seconds: float, proof_is_enough: bool) -> None:
+    def _solve(self, index: int, resources: Resources) -> None:
         record = partial(self._record, index)
-        clock = Clock(seconds, self._clock)
-        context = Context(self._seed, Resources(clock, self._pool, proof_is_enough), record)
+        context = Context(self._seed, resources, record)
         record(self._solver(self._board.kernels[index], context), context.should_stop())
 
     def _record(self, index: int, solution: Solution, cut_short: bool = True) -> None:
         self._board.offer(index, solution, cut_short)
+        # A solver that knows of no gap is stopped from outside, unless its work is fixed.
+        must_be_stopped = not self._runs_in_stages and self._solver not in SINGLE_PASS_SOLVERS
+        if self._tolerance.share and must_be_stopped and self._board.is_within(self._tolerance):
+            self._clock.stop()
         if threading.current_thread() is self._thread:
             self._tick()

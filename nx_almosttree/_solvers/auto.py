@@ -8,14 +8,21 @@ from __future__ import annotations
 
 import math
 import random
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from functools import cached_property
 
 import numpy as np
 
-from nx_almosttree._core.context import Context, obeys_constraints, resources_of
+from nx_almosttree._core.context import (
+    EXACT,
+    Context,
+    Stage,
+    can_pause,
+    obeys_constraints,
+    resources_of,
+)
 from nx_almosttree._core.parallel import Clock, Pool
-from nx_almosttree._core.problem import Kernel, KernelDrawing, Solution, recount
+from nx_almosttree._core.problem import Kernel, KernelDrawing, Solution, recount, typical_cost
 from nx_almosttree._solvers.coarse_bounds import quick_bound
 from nx_almosttree._solvers.prover import Jobs, Prover, Turn, Witness
 from nx_almosttree._solvers.provers import prover_for
@@ -30,15 +37,22 @@ _MOST_WORK_OF_A_TRIPLE = 20
 _SHARE_OF_TIME_TO_UNTANGLE = 0.15
 
 
+@can_pause
 @obeys_constraints
 def solve_auto(kernel: Kernel, context: Context, witness: Witness | None = None) -> Solution:
-    clock, pool, proof_is_enough = resources_of(context)
+    clock, pool, proof_is_enough, stage = resources_of(context)
+    stage = stage or Stage()
     counts_edges = kernel.minimize == "crossed_edges"
-    rounds = _Rounds(kernel, context.seed, clock, pool, witness)
-    if counts_edges and rounds.searcher.is_large:  # no proof may come, so some time is kept back
+    rounds: _Rounds = stage.paused or _Rounds(kernel, context.seed, clock, pool, witness)
+    # No proof may come for a large kernel, so some time is kept back to untangle it.
+    if counts_edges and rounds.searcher.is_large and not stage.paused:
         rounds.clock = Clock(clock.seconds_left() * (1 - _SHARE_OF_TIME_TO_UNTANGLE), clock)
-    rounds.run(math.inf, lambda: context.report(rounds.solution()))
-    if proof_is_enough and rounds.bound == rounds.best.cost:
+    rounds.tolerance = stage.tolerance
+    while rounds.is_open() and rounds.work_done < stage.pause_after:
+        context.report(rounds.solution())
+        rounds.play_next()
+    stage.paused = rounds if rounds.is_open() else None
+    if stage.paused or (proof_is_enough and rounds.bound == rounds.best.cost):
         return rounds.solution()
     if counts_edges and rounds.best.cost > 2 and not clock.is_up():
         context.report(rounds.solution())
@@ -48,7 +62,8 @@ def solve_auto(kernel: Kernel, context: Context, witness: Witness | None = None)
 
 def bound_within(kernel: Kernel, work: int, seed: int, clock: Clock) -> int:
     rounds = _Rounds(kernel, seed, clock, Pool())
-    rounds.run(work, lambda: None)
+    while rounds.is_open() and rounds.work_done < work:
+        rounds.play_next(work)
     return rounds.bound
 
 
@@ -62,7 +77,10 @@ class _Rounds:
         if self.searcher.is_large:  # its own numbering may be better than any short search
             self.searcher.consider(recount(kernel, np.arange(kernel.size)))
         self.bound = quick_bound(kernel) if self.best.cost else 0
-        self.played = 0
+        self.unit = typical_cost(kernel)
+        self.tolerance = EXACT
+        self.work_done = 0
+        self.next_work = min(_FIRST_WORK_OF_A_PAIR * self.searcher.edge_count**2, _MOST_FIRST_WORK)
 
     @cached_property
     def prover(self) -> Prover:
@@ -78,25 +96,32 @@ class _Rounds:
     def next_seed(self) -> int:
         return self.random.getrandbits(60)
 
-    def run(self, most_work: float, report: Callable[[], None]) -> None:
-        edges = self.searcher.edge_count
-        work = min(_FIRST_WORK_OF_A_PAIR * edges**2, _MOST_FIRST_WORK)
+    def is_open(self) -> bool:
+        return self.bound < self.tolerance.goal(self.best.cost) and not self.clock.is_up()
+
+    def play_next(self, most_work: float = math.inf) -> None:
+        """Play a round, and make the next longer if that fits into so much work in all."""
+        work = self.next_work
         # A large kernel gains more from one long run than from several short ones.
         growth = 3 if self.searcher.is_large else 2
-        longest = max(_USUAL_MOST_WORK, _MOST_WORK_OF_A_TRIPLE * edges**3 * growth)
-        while self.bound < self.best.cost and most_work > 0 and not self.clock.is_up():
-            report()
-            self.play_round(work, is_long=work >= longest)
-            most_work -= work
-            work = int(min(work * growth, longest, max(most_work, work)))
+        longest = max(
+            _USUAL_MOST_WORK, _MOST_WORK_OF_A_TRIPLE * self.searcher.edge_count**3 * growth
+        )
+        self.play_round(work, is_long=work >= longest)
+        self.work_done += work
+        self.next_work = int(min(work * growth, longest, max(most_work - self.work_done, work)))
 
     def play_round(self, work: int, is_long: bool) -> None:
-        prover = self.prover
+        prover, goal = self.prover, self.tolerance.goal(self.best.cost)
+        # Short of the optimum, a search could still improve a drawing that is proved good enough.
+        # Which jobs end first must not matter, so then the proofs always count and the searches
+        # count only if the proofs fall short.
+        allowed_gap = self.best.cost - goal
         proofs: Jobs = []
-        if self.played or not prover.waits_for_a_drawing:
-            proofs = prover.plan(Turn(self.bound, self.best, work, self.next_seed(), self.witness))
+        if self.work_done or not prover.waits_for_a_drawing:
+            turn = Turn(self.bound, self.best, work, self.next_seed(), self.witness)
+            proofs = prover.plan(turn._replace(allowed_gap=allowed_gap, unit=self.unit))
         searches = self.searcher.plan(self.bound, work, is_long, prover.expects_a_better_drawing())
-        self.played += 1
         # On threads the first proof and the long searches start at once. Alone, the searches take
         # the time that is left.
         first_search = len(proofs) if self.pool.is_sequential else min(len(proofs), 1)
@@ -108,18 +133,20 @@ class _Rounds:
             jobs[index].result = result
             if index in is_search:
                 is_best = isinstance(result, KernelDrawing) and result.cost <= self.bound
-                return [*range(index + 1, is_search.stop), *unfinished] if is_best else []
+                later = range(index + 1, is_search.stop)
+                return [*later, *(() if allowed_gap else unfinished)] if is_best else []
             unfinished.discard(index)
             if not unfinished:
                 self.absorb()
-            return is_search if self.bound >= self.best.cost else []
+            return is_search if self.bound >= goal else []
 
         tasks = [job.task for job in jobs]
         self.pool.run(tasks, self.clock, obsoletes, brief=work < _WORK_WORTH_A_THREAD)
         if unfinished:
             self.absorb()
-        for job in searches:
-            self.searcher.consider(job.result)
+        if not allowed_gap or self.bound < goal:
+            for job in searches:
+                self.searcher.consider(job.result)
         if prover.layout and prover.layout.cost < self.best.cost:
             self.searcher.consider(prover.layout)
 

@@ -11,7 +11,7 @@ import numpy as np
 from nx_almosttree._core.constraints import places
 from nx_almosttree._core.graph import Ints
 from nx_almosttree._core.parallel import Clock, Task
-from nx_almosttree._core.problem import Kernel
+from nx_almosttree._core.problem import Kernel, cheapest_crossing, lightest_total
 from nx_almosttree._core.reduction.kernels import Reduction
 from nx_almosttree._solvers.crossings.dense_parts import dense_bound
 from nx_almosttree._solvers.crossings.rows import MOST_EDGES
@@ -79,6 +79,7 @@ class InParts(Prover):
 
 
 def quick_bound(kernel: Kernel) -> int:
+    """From Euler's formula, the planarity test and dense parts."""
     graph = kernel
     if kernel.pages == 1:
         # A graph is outerplanar just when it stays planar with a new vertex joined to all.
@@ -90,7 +91,11 @@ def quick_bound(kernel: Kernel) -> int:
     excess = len(graph.tails) - (3 * graph.size - 6)
     if excess <= 0 and Planarity(graph).is_planar():
         return 0
-    return max(excess, max(dense_bound(kernel), 1) if kernel.minimize == "crossings" else 2)
+    if kernel.minimize == "crossed_edges":
+        return lightest_total(kernel, max(excess, 2))
+    # Each edge that is taken out has a crossing of its own, with the lightest edge at best.
+    by_excess = lightest_total(kernel, max(excess, 0)) * lightest_total(kernel, 1)
+    return max(by_excess, dense_bound(kernel), cheapest_crossing(kernel))
 
 
 def part_tasks(

@@ -8,10 +8,11 @@ from functools import partial
 from typing import NamedTuple, Protocol
 
 from nx_almosttree._core.parallel import Clock
-from nx_almosttree._solvers.prover import Job, Jobs, Prover, Turn, next_limit
+from nx_almosttree._solvers.prover import Job, Jobs, Prover, Turn
 
 Subproblems = list[list[int]]
 
+_STEPS_IN_A_WIDE_GAP = 8
 _MOST_PARTS = 8
 _CORES_TO_FILL = 2  # the parts together do so many times a turn's work
 _LEAST_WORK_OF_A_PART = 40_000_000
@@ -42,11 +43,22 @@ class _Explored(NamedTuple):
     learnt: list[int]
 
 
-class Deepening(Prover):
-    """``found`` is the latest solution, which costs at most ``ceiling``."""
+def next_limit(bound: int, upper: int, unit: int) -> int:
+    """The cost to rule out next: a unit more or a share of a wide gap, but below ``upper``."""
+    step = max(unit - 1, (upper - 1 - bound) // _STEPS_IN_A_WIDE_GAP)
+    return max(bound, min(bound + step, upper - 1))
 
-    def __init__(self, make: MakeSearch, root: list[int]) -> None:
-        self.make, self.root = make, root
+
+class Deepening(Prover):
+    """``found`` is the latest solution, which costs at most ``ceiling``.
+
+    With ``cost_of``, the ceiling is that solution's own cost, and otherwise the limit that it met.
+    """
+
+    def __init__(
+        self, make: MakeSearch, root: list[int], cost_of: Callable[[list[int]], int] | None = None
+    ) -> None:
+        self.make, self.root, self.cost_of = make, root, cost_of
         self.limit = -1
         self.ceiling = math.inf
         self.found: list[int] | None = None
@@ -60,13 +72,15 @@ class Deepening(Prover):
 
     def plan(self, turn: Turn) -> Jobs:
         self.bound = max(self.bound, turn.bound)
-        upper = int(min(turn.best.cost, self.ceiling))
+        upper = int(min(turn.goal, self.ceiling))
+        # A mere limit may lie far above its solution, which long steps would find again and again.
+        unit = 1 if self.cost_of is None and self.ceiling < turn.best.cost else turn.unit
         if not (self.left and self.bound <= self.limit < upper):
-            self.limit, self.left = next_limit(self.bound, upper), [self.root]
+            self.limit, self.left = next_limit(self.bound, upper, unit), [self.root]
         count = min(len(self.left), _MOST_PARTS, 1 + turn.work // _LEAST_WORK_OF_A_PART)
         self.parts = [self.left[part::count] for part in range(count)]
         # Only a task that has all the subproblems knows when it may go on to the next limit.
-        search = partial(_explore, self.make, self.root, upper if count == 1 else 0)
+        search = partial(_explore, self.make, self.root, upper if count == 1 else 0, unit)
         start = _Explored(self.bound, self.limit, [], None, self.learnt)
         work = _CORES_TO_FILL * turn.work // count
         self.jobs = [
@@ -87,7 +101,8 @@ class Deepening(Prover):
                 found = job.result.found if found is None else found
         self.jobs = []
         if found is not None:
-            self.found, self.ceiling, self.left = found, self.limit, []
+            self.found, self.left = found, []
+            self.ceiling = self.limit if self.cost_of is None else self.cost_of(found)
         elif not self.left:
             self.bound = max(self.bound, self.limit + 1)
 
@@ -96,6 +111,7 @@ def _explore(
     make: MakeSearch,
     root: list[int],
     upper: int,
+    unit: int,
     start: _Explored,
     work: int,
     seed: int,
@@ -110,4 +126,4 @@ def _explore(
         learnt = search.learnt()
         if left or found is not None or limit + 1 >= upper:
             return _Explored(bound, limit, left, found, learnt)
-        bound, limit, left = limit + 1, next_limit(limit + 1, upper), [root]
+        bound, limit, left = limit + 1, next_limit(limit + 1, upper, unit), [root]

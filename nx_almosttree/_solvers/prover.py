@@ -16,9 +16,6 @@ if TYPE_CHECKING:
 
 Result_co = TypeVar("Result_co", covariant=True)
 
-# A wide gap, as with heavy edges, is crossed in steps of this fraction of it.
-_STEPS_IN_A_WIDE_GAP = 8
-
 
 class Job(Generic[Result_co]):
     """A task, and after its round the result. That stays None if the task was cut off."""
@@ -41,6 +38,13 @@ class Turn(NamedTuple):
     work: int  # in rough nanoseconds
     seed: int
     witness: Witness | None = None
+    allowed_gap: int = 0  # by how much the bound may stay below the best drawing's cost
+    unit: int = 1  # the kernel's `typical_cost`
+
+    @property
+    def goal(self) -> int:
+        """The bound to prove. It is at most ``best.cost``, and never rises from turn to turn."""
+        return self.best.cost - self.allowed_gap
 
 
 class Prover:
@@ -64,11 +68,6 @@ class Prover:
 
     def expects_a_better_drawing(self) -> bool:
         return False
-
-
-def next_limit(bound: int, upper: int) -> int:
-    """The cost to rule out next."""
-    return bound + max(0, upper - 1 - bound) // _STEPS_IN_A_WIDE_GAP
 
 
 class Together(Prover):

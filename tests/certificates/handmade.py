@@ -1,10 +1,11 @@
 """Certificates written without the solver: sound ones, and forgeries with the words that refuse."""
 
+from fractions import Fraction
 from itertools import combinations, product
 from typing import NamedTuple
 
 import networkx as nx
-from oracle import optimum
+from oracle import optimum, weighted_optimum
 
 
 def complete(nodes):
@@ -52,11 +53,25 @@ def plain(edges, claim=1, proof=None, **more):
     return certificate(edges, claim, part(edges, proof), **more)
 
 
+def weighted(edges, weights, claim, widths, proof, **more):
+    """Each edge is a route of its own."""
+    parts = [{"copies": [copy_of(edges) | {"widths": widths}], "proof": proof}]
+    return certificate(edges, claim, *parts, format=2, weights=weights, **more)
+
+
+def true_weights(data):
+    weights = data.get("weights", [1] * len(data["edges"]))
+    return [Fraction(weight, data.get("denominator", 1)) for weight in weights]
+
+
 def true_optimum(data):
     G = nx.empty_graph(len(data["nodes"]), nx.MultiGraph)
-    G.add_edges_from(data["edges"])
+    G.add_weighted_edges_from(
+        (*edge, weight) for edge, weight in zip(data["edges"], true_weights(data), strict=True)
+    )
+    brute_force = optimum if data["format"] == 1 else weighted_optimum
     objective = data["pages"], data.get("minimize", "crossings")
-    return optimum(G, *objective, data.get("groups", ()), data.get("sequence", ()))
+    return brute_force(G, *objective, data.get("groups", ()), data.get("sequence", ()))
 
 
 K4, K5, K6 = (complete(range(n)) for n in (4, 5, 6))
@@ -111,6 +126,13 @@ _HEAVY_K4 = K4 + K4
 _NEXT_K4 = complete(range(2, 6))
 _K4_BY_K4 = certificate(K4 + _NEXT_K4[1:], 2, part(K4), part(_NEXT_K4, packing(row(K4))))
 
+# The lightest two edges of K4 with no common end are 0 2 and 1 3.
+_UNEVEN = [5, 2, 5, 5, 3, 5]
+_DRAWN = {"order": [0, 1, 2, 3], "page_of": [0] * 6}
+_SIX = packing(row(K4, 6))
+_IN_TENS = [50, 20, 59, 50, 30, 57]
+_HEAVY_CROSS = {"copies": [copy_of(CROSS) | {"widths": [10**9, 7]}]}
+
 # Each is tight: its claim is the optimum.
 SOUND = {
     "K4": plain(K4, order=[0, 1, 2, 3], page_of=[0] * 6),
@@ -129,6 +151,15 @@ SOUND = {
     "parallel edges": certificate(_HEAVY_K4, 4, part(_HEAVY_K4, packing(row(K4, 4)))),
     "a route": certificate([*DIAMOND, [1, 4], [4, 3]], 1, part(_BENT_K4, packing(row(K4)))),
     "fractions": plain(K4, 1, packing(row(K4, 1), row(K4, 1), scale=3)),
+    "weights": weighted(K4, _UNEVEN, 6, _UNEVEN, _SIX, **_DRAWN),
+    "tenths": weighted(K4, _UNEVEN, "3/50", _UNEVEN, _SIX, denominator=10, **_DRAWN),
+    "a unit": weighted(K4, _IN_TENS, 600, _UNEVEN, _SIX, unit=10, **_DRAWN),
+    "heavy edges in order": certificate(
+        CROSS, 7 * 10**9, _HEAVY_CROSS, format=2, weights=[10**9, 7], sequence=[0, 1, 2, 3]
+    ),
+    "heavy crossed edges": weighted(
+        K4, [9] * 6, 18, [1] * 6, packing(row(K4)), unit=9, minimize="crossed_edges", **_DRAWN
+    ),
     "a split": plain(K4, 1, SPLIT),
     "groups": certificate(SQUARE, 1, grouped_square(), groups=[[0, 1], [2, 3]]),
     "a ring": certificate(
@@ -219,11 +250,19 @@ LIES = [
     Forgery("copies differ", two_squares([4, 6], [5, 7])),
     # The ranks of one copy say nothing about the other.
     Forgery("prove only 0", certificate(_TWO_CROSSES, 2, _BOTH_CROSSES, sequence=[0, 1, 2, 3])),
+    # A route that is wider than its edge, outright or by rounding up, or on an edge of weight 0.
+    Forgery("or too often", weighted(K4, _UNEVEN, 9, [5, 3, 5, 5, 3, 5], packing(row(K4, 9)))),
+    Forgery("or too often", weighted(K4, [50, 19, 50, 50, 30, 50], 600, _UNEVEN, _SIX, unit=10)),
+    Forgery("or too often", weighted(K4, [1, 0, 1, 1, 1, 1], 1, [1] * 6, packing(row(K4)))),
+    Forgery("more weight on links", weighted(K4, _UNEVEN, 7, _UNEVEN, packing(row(K4, 7)))),
+    # The denominator counts twice in a crossing, and the unit only once in a crossed edge.
+    Forgery("prove only 3/50", _changed("tenths", lower_bound="3/5")),
+    Forgery("prove only 18", _changed("heavy crossed edges", lower_bound=162)),
 ]
 
 MALFORMED = [
     *(Forgery("not a certificate of format 1", data) for data in (None, [], "{}", {}, 1)),
-    *(Forgery("not a certificate of format 1", _changed("K4", format=v)) for v in (2, True, 1.0)),
+    *(Forgery("not a certificate of format 1", _changed("K4", format=v)) for v in (3, True, 1.0)),
     Forgery("with the keys", _changed("K4", crossings=7)),
     Forgery("with the keys", {"format": 1}),
     *(
@@ -306,4 +345,26 @@ MALFORMED = [
     Forgery("nested too deeply", plain(K4, 1, nested(5000))),
     Forgery("row is too long", plain(K4, 1, packing(row([list(range(4000))])))),
     Forgery("too large to check", plain(K4, 1, packing(*[row([list(range(2900))])] * 50))),
+    *(
+        Forgery("a certificate must be an object", _changed("K4", **{key: value}))
+        for key, value in (("weights", [1] * 6), ("denominator", 1), ("unit", 1))
+    ),
+    Forgery("a copy must be an object", _with_copy(widths=[1] * 6)),
+    Forgery("lower_bound must be an integer", _changed("K4", lower_bound="1/2")),
+    Forgery("weights must hold 6", _changed("weights", weights=[5] * 5)),
+    *(
+        Forgery("each of the weights must be", _changed("weights", weights=[weight] * 6))
+        for weight in (-5, 5.0, "5", 10**1001)
+    ),
+    Forgery("widths must hold 6", weighted(K4, _UNEVEN, 0, [1] * 7, packing())),
+    *(
+        Forgery("each of the widths must be", weighted(K4, _UNEVEN, 0, [width] * 6, packing()))
+        for width in (0, -1, True)
+    ),
+    Forgery("unit must be", _changed("weights", unit=0)),
+    Forgery("denominator must be", _changed("weights", denominator=-1)),
+    *(
+        Forgery("is no fraction", _changed("tenths", lower_bound=text))
+        for text in ("0.06", "3/0", "-3/50", "1e999999999")
+    ),
 ]

@@ -2,17 +2,18 @@
 
 import json
 import random
+from fractions import Fraction
 from itertools import permutations
 
 import pytest
-from handmade import SOUND, true_optimum
-from oracle import crossing_pairs, obeys, random_block, random_constraints
+from handmade import SOUND, true_optimum, true_weights
+from oracle import crossing_pairs, obeys, random_block, random_constraints, weighted_cost
 
 import nx_almosttree as nxa
 from nx_almosttree import checker
 
 JUNK = [None, True, False, 1.0, -1, 2**70, "1", [], {}, [[]]]
-KEYS = {"view": 1, "frame": 0, "closed": [0], "minimize": "crossed_edges", "pages": 2}
+KEYS = {"view": 1, "frame": 0, "closed": [0], "minimize": "crossed_edges", "pages": 2, "unit": 2}
 MOST_NODES = 7
 
 
@@ -69,12 +70,15 @@ def assert_true(data):
     if upper is not None:
         assert obeys(data["order"], data.get("groups", ()), data.get("sequence", ()))
         pairs = crossing_pairs(data["order"], data["edges"], data["page_of"])
-        counts_edges = data.get("minimize") == "crossed_edges"
-        assert upper == len({e for pair in pairs for e in pair} if counts_edges else pairs)
+        assert upper == weighted_cost(pairs, true_weights(data), data.get("minimize", "crossings"))
     if len(data["nodes"]) <= MOST_NODES and has_a_drawing(data):
         with pytest.raises(ValueError, match="prove only"):
-            checker.check(data | {"lower_bound": true_optimum(data) + 1})
+            checker.check(data | {"lower_bound": just_above(true_optimum(data), data["format"])})
     return True
+
+
+def just_above(cost, format):
+    return cost + 1 if format == 1 else str(cost + Fraction(1, 10**60))
 
 
 def has_a_drawing(data):
@@ -110,4 +114,14 @@ def test_no_mutant_of_the_solvers_certificate_proves_too_much(seed):
     groups, order = random_constraints(seed, G, grouped=seed % 4 > 1, listed=(0, 6, 0, 4)[seed % 4])
     pages = 1 + seed // 4
     drawing = nxa.book_drawing(G, pages, groups=groups, order=order, certify=True, workers=1)
+    assert survivors(drawing.certificate, 150, seed)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_no_mutant_of_a_weighted_certificate_proves_too_much(seed):
+    G, rng = random_block(seed, 6, 10, parallel=seed % 2), random.Random(seed)
+    for *_, data in G.edges(data=True):
+        data["weight"] = rng.random() if seed % 2 else rng.randint(1, 9)
+    groups, order = random_constraints(seed, G, grouped=seed == 2, listed=6 * (seed == 3))
+    drawing = nxa.book_drawing(G, weight="weight", groups=groups, order=order, certify=True)
     assert survivors(drawing.certificate, 150, seed)

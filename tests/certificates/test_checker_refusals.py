@@ -5,6 +5,7 @@ import gzip
 import json
 import subprocess
 import sys
+from fractions import Fraction
 from pathlib import Path
 
 import pytest
@@ -40,7 +41,7 @@ def test_a_sound_certificate_proves_its_claim_and_no_more(name):
     best = true_optimum(data)
     assert checker.check(data) == (best, best if "order" in data else None)
     with pytest.raises(ValueError, match=f"prove only {best}$"):
-        checker.check(data | {"lower_bound": best + 1})
+        checker.check(data | {"lower_bound": int(best) + 1})
 
 
 @pytest.mark.parametrize("forgery", LIES + MALFORMED, ids=lambda forgery: forgery.refusal)
@@ -51,7 +52,7 @@ def test_a_forgery_is_refused(forgery):
 
 def test_the_lies_are_lies():
     for _, data in LIES:
-        assert data["lower_bound"] > true_optimum(data)
+        assert Fraction(data["lower_bound"]) > true_optimum(data)
 
 
 @pytest.mark.parametrize(("refusal", "content"), BAD_FILES, ids=[words for words, _ in BAD_FILES])
@@ -178,6 +179,8 @@ def test_the_statement_names_the_constraints_and_escapes_the_names():
     data = SOUND["groups"] | {"sequence": [0, 2], "nodes": ["\x1b[2J", "a\nProved", 2, "3"]}
     assert checker.statement(data).splitlines() == [
         'The graph has 4 nodes ("\\u001b[2J", "a\\nProved", 2, "3") and 4 edges.',
+        'Groups: ("\\u001b[2J", "a\\nProved"), (2, "3")',
+        'Listed nodes: "\\u001b[2J", 2',
         "Proved: every drawing on 1 page that keeps its 2 groups together and has its 2 listed "
         "nodes in order has at least 1 crossing.",
         "No drawing is given.",
@@ -186,3 +189,17 @@ def test_the_statement_names_the_constraints_and_escapes_the_names():
     assert checker.statement(SOUND["K4"] | {"lower_bound": 0}).endswith(
         "not proved to be the best."
     )
+
+
+def test_the_statement_gives_the_weights_and_shortens_long_constraints():
+    assert checker.statement(SOUND["tenths"]).splitlines()[1:] == [
+        "Its edges weigh from 0.2 to 0.5.",
+        "Proved: every drawing on 1 page has crossings that cost at least 0.06.",
+        "The drawing given costs 0.06, so that is the minimum.",
+    ]
+    groups = [list(range(start, start + 50)) for start in range(0, 5000, 50)]
+    data = SOUND["K2,3"] | {"nodes": [*range(5000)], "groups": groups, "sequence": [*range(5000)]}
+    _, shown_groups, shown_order, *_ = checker.statement(data).splitlines()
+    assert shown_groups.startswith("Groups: (0, 1, 2, 3, 4, 5, ...), (50, ")
+    assert shown_groups.endswith("355, ...), ...")
+    assert shown_order.endswith("18, 19, ...")

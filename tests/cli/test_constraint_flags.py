@@ -137,6 +137,7 @@ def test_a_stored_drawing_comes_back_as_it_is_but_unproved(run, staff):
     forged = solved | {"crossings": 1, "crossed_edges": 1, "lower_bound": 1}
     (run.folder / "best.json").write_text(json.dumps(forged, indent=1), encoding="utf-16")
     unproved = {"lower_bound": 0, "is_optimal": False, "constraints": {}, "stored_in": "best.json"}
+    unproved["gap"] = 1
     assert run.records("solve", "mail.csv", "--order", "best.json") == [solved | unproved]
     out, _ = run("draw", "mail.csv", "--order", "best.json", "--style", "arc", "-o", "a.gv")
     assert f"{solved['crossings']} crossings on two pages, as stored in best.json" in out

@@ -13,14 +13,14 @@ from solver_cases import PLENTY
 from nx_almosttree._core.groups import read_constraints
 from nx_almosttree._core.parallel import Clock
 from nx_almosttree._core.problem import recount
-from nx_almosttree._core.reduction import Shortened, reduce
+from nx_almosttree._core.reduction import Shortened, reduce, whole_graph
 from nx_almosttree._registry import index_graph
 from nx_almosttree._solvers.auto import bound_within
 
 
 def reduced(G, objective, groups, order=None):
     demands = read_constraints(list(G), dict, groups, order)
-    return reduce(index_graph(G), demands and demands.constraints, *objective)
+    return reduce(whole_graph(index_graph(G), *objective), demands and demands.constraints)
 
 
 def in_plain_terms(kernel):

@@ -7,8 +7,8 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from nx_almosttree._core.constraints import Constraints
-from nx_almosttree._core.graph import IndexedGraph
-from nx_almosttree._core.problem import Kernel, KernelDrawing, Minimize
+from nx_almosttree._core.graph import IndexedGraph, Ints
+from nx_almosttree._core.problem import Kernel, KernelDrawing, Minimize, cheapest_crossing
 from nx_almosttree._core.reduction.constrained import AnyReduction, ConstrainedReduction, Core
 from nx_almosttree._core.reduction.kernels import LONGEST_PATH, Reduction, inner_edges_needed
 
@@ -17,13 +17,22 @@ _SHORTEST_PATHS: WeakKeyDictionary[Kernel, Reduction] = WeakKeyDictionary()
 _MOST_REMEMBERED = 32
 
 
-def reduce(
-    graph: IndexedGraph, constraints: Constraints | None, pages: int, minimize: Minimize
-) -> AnyReduction:
+def whole_graph(
+    graph: IndexedGraph, pages: int, minimize: Minimize, weights: Ints | None = None
+) -> Kernel:
+    """The graph in the form of a kernel, with all its edges in their order.
+
+    An edge of weight 0 becomes a loop. A loop crosses nothing, and every reduction drops it.
+    """
+    if weights is None:
+        weights = np.ones_like(graph.tails)
+    heads = np.where(weights > 0, graph.heads, graph.tails)
+    return Kernel(len(graph.nodes), graph.tails, heads, weights, pages, minimize)
+
+
+def reduce(whole: Kernel, constraints: Constraints | None) -> AnyReduction:
     if constraints is None:
-        return Reduction(graph, pages, minimize)
-    ones = np.ones_like(graph.tails)
-    whole = Kernel(len(graph.nodes), graph.tails, graph.heads, ones, pages, minimize)
+        return Reduction(whole, whole.pages, whole.minimize)
     return ConstrainedReduction(whole, constraints)
 
 
@@ -55,7 +64,13 @@ class Shortened:
             return cls(kernel, 0)
         if kernel.constraints is not None and len(kernel.constraints.sequence):
             return cls(kernel, LONGEST_PATH)  # the argument moves stretches of the spine about
-        return cls(kernel, int(inner_edges_needed(cost, kernel.minimize)))
+        # The argument goes by the number of crossings or crossed edges that the cost allows.
+        if kernel.minimize == "crossings":
+            count = cost // cheapest_crossing(kernel)
+        else:
+            lightest_sums = np.cumsum(np.sort(kernel.weights), dtype=np.int64)
+            count = int(np.searchsorted(lightest_sums, cost, "right"))
+        return cls(kernel, int(inner_edges_needed(count, kernel.minimize)))
 
     def lift(self, layout: KernelDrawing) -> KernelDrawing:
         if self._reduction is None:

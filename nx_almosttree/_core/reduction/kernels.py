@@ -31,10 +31,11 @@ class Blocks:
             return cls(graph.size, graph.tails, graph.heads, graph.weights)
         return cls(len(graph.nodes), graph.tails, graph.heads, np.ones_like(graph.tails))
 
-    def cyclomatic_numbers(self) -> NDArray[np.int64]:
-        """Return each block's edges, parallel ones included, less its vertices, plus one."""
+    def cyclomatic_numbers(self, counts_parallel_edges: bool = True) -> NDArray[np.int64]:
+        """Return each block's edges, less its vertices, plus one."""
         block_of = np.repeat(np.arange(len(self.roots), dtype=np.int32), np.diff(self.start))
-        edges = np.bincount(block_of, self.weights[self.edges], len(self.roots)).astype(np.int64)
+        weights = self.weights[self.edges] if counts_parallel_edges else None
+        edges = np.bincount(block_of, weights, len(self.roots)).astype(np.int64)
         # Each vertex is the root of all its blocks but one, which is where the tree edge to it is.
         home = np.full(self.size, -1, np.int32)
         for ends in (self.tails[self.edges], self.heads[self.edges]):

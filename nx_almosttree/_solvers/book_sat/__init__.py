@@ -6,11 +6,9 @@ from contextlib import suppress
 from functools import partial
 from typing import NamedTuple
 
-import numpy as np
-
 from nx_almosttree._core.graph import Ints
 from nx_almosttree._core.parallel import Clock
-from nx_almosttree._core.problem import Kernel, KernelDrawing
+from nx_almosttree._core.problem import Kernel, KernelDrawing, typical_cost
 from nx_almosttree._core.reduction import Shortened
 from nx_almosttree._solvers.book_sat.cores import WORK_OF_A_CLAUSE, CoreSearch, History, OutOfWork
 from nx_almosttree._solvers.book_sat.encoding import Encoding
@@ -42,9 +40,7 @@ class BookSat(Prover):
     def plan(self, turn: Turn) -> Jobs:
         work = self.savings.withdraw(_WORK_PER_SEARCH * turn.work)
         start = self.progress._replace(bound=max(self.bound, turn.bound))
-        self.jobs = (
-            [Job(partial(_advance, self.kernel, start, turn.best.cost, work))] if work else []
-        )
+        self.jobs = [Job(partial(_advance, self.kernel, start, turn.goal, work))] if work else []
         return self.jobs
 
     def absorb(self) -> None:
@@ -62,7 +58,7 @@ def _advance(kernel: Kernel, start: _Progress, upper: int, work: int, clock: Clo
     while bound < upper and work > 0 and not clock.is_up():
         if limit < bound:
             limit, history = _next_limit(kernel, bound, upper), []
-        short = _keeping(kernel, limit)
+        short = Shortened.keeping(kernel, limit)
         work -= _WORK_OF_A_FORMULA
         encoded = _encode(short.kernel, work * _SHARE_OF_WORK_TO_ENCODE, clock)
         if encoded is None:
@@ -96,20 +92,6 @@ def _encode(kernel: Kernel, work: float, clock: Clock) -> tuple[Encoding, list[I
 
 def _next_limit(kernel: Kernel, bound: int, upper: int) -> int:
     """Aim lower than the drawing only if that makes the paths shorter."""
-    modest = min(2 * bound + _least_charge(kernel), upper) - 1
-    is_shorter = _keeping(kernel, modest).kernel.size < _keeping(kernel, upper - 1).kernel.size
-    return modest if is_shorter else upper - 1
-
-
-def _least_charge(kernel: Kernel) -> int:
-    """What one more crossing or crossed edge costs at least."""
-    lightest = np.sort(kernel.weights)[: 2 if kernel.minimize == "crossings" else 1]
-    return int(lightest.prod(dtype=np.int64))
-
-
-def _keeping(kernel: Kernel, limit: int) -> Shortened:
-    """A path's length goes by the bundles of parallel edges that cross, whatever they weigh."""
-    if kernel.minimize == "crossings":
-        return Shortened.keeping(kernel, limit // _least_charge(kernel))
-    lightest_sums = np.cumsum(np.sort(kernel.weights), dtype=np.int64)
-    return Shortened.keeping(kernel, int(np.searchsorted(lightest_sums, limit, "right")))
+    modest = min(2 * bound + typical_cost(kernel), upper) - 1
+    sizes = [Shortened.keeping(kernel, limit).kernel.size for limit in (modest, upper - 1)]
+    return modest if sizes[0] < sizes[1] else upper - 1

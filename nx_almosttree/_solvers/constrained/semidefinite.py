@@ -29,11 +29,15 @@ def work_of_semidefinite_bound(edge_count: int) -> int:
 
 
 def semidefinite_bound(conflicts: Ints, weights: Ints, clock: Clock) -> int:
-    weights = np.minimum(weights, _HEAVIEST_EDGE)  # lighter edges only lower the bound
+    """Heavy weights are rounded down to a coarser unit, which only lowers the bound."""
+    unit = -(-int(weights.max()) // _HEAVIEST_EDGE)
+    weights = weights // unit
     costs = np.zeros((len(weights), len(weights)), np.int64)
     first, second = conflicts.T
     costs[first, second] = costs[second, first] = weights[first] * weights[second]
-    factor = _factor(costs.astype(float), clock)
+    has_a_cost = costs.any(axis=0)
+    costs = costs[np.ix_(has_a_cost, has_a_cost)]
+    factor = _factor(costs.astype(float), clock) if len(costs) else None
     if factor is None:
         return 0
     scale = int(_LARGEST_ENTRY / max(1, np.abs(factor).max()))
@@ -41,7 +45,7 @@ def semidefinite_bound(conflicts: Ints, weights: Ints, clock: Clock) -> int:
     rest = costs * scale**2 - (whole @ whole.T).astype(np.int64)
     diagonal = rest.diagonal().tolist()
     least = sum(diagonal) + sum(map(abs, diagonal)) - sum(np.abs(rest).sum(axis=1).tolist())
-    return max(0, -(-(int(costs.sum()) * scale**2 + least) // (4 * scale**2)))
+    return unit**2 * max(0, -(-(int(costs.sum()) * scale**2 + least) // (4 * scale**2)))
 
 
 def _factor(costs: NDArray[np.float64], clock: Clock) -> NDArray[np.float64] | None:

@@ -34,6 +34,9 @@ _MOST_EDGES = {(1, "crossed_edges"): 21, (2, "crossings"): 21, (2, "crossed_edge
 # A sum of up to 1023 terms has the binary exponent of its largest, give or take less than this.
 _BITS_OF_A_UNIT = 10
 _UNITS_IN_A_DOUBLE = 50
+# Heavier pairs need too many bands, and at last more than a double's bits. They stay in integers.
+_MOST_WEIGHT_FOR_BANDS = 20 * _UNITS_IN_A_DOUBLE
+_NO_SIDE = 2**60  # the integer for infinity: above any cost, and three of them fit
 
 
 def solve_triangle(kernel: Kernel, context: Context) -> Solution:
@@ -63,6 +66,10 @@ def min_plus(left: Matrix, right: Matrix) -> Matrix:
             least = (_BITS_OF_A_UNIT - np.frexp(product)[1]) // _BITS_OF_A_UNIT
             result = np.minimum(result, np.where(product, least + left_base + right_base, np.inf))
     return result
+
+
+def _min_plus_of_integers(left: NDArray[np.int64], right: NDArray[np.int64]) -> NDArray[np.int64]:
+    return np.array([(row[:, None] + right).min(axis=0) for row in left])
 
 
 def _bands(weights: Matrix) -> Iterator[tuple[float, Matrix]]:
@@ -107,12 +114,15 @@ class _Regions:
         charged = ((in_third == 0) & (in_own > 0)) | ((in_third == 1) & (in_own == 2))
         return disjoint, crosses & charged
 
-    def lightest_triangle(self, pair_weights: Matrix) -> tuple[float, list[int]]:
-        matrices = []
+    def lightest_triangle(self, pair_weights: NDArray[np.int64]) -> tuple[float, list[int]]:
+        is_light = pair_weights.sum() <= _MOST_WEIGHT_FOR_BANDS
+        matrices: list[np.ndarray] = []
         for disjoint, charged in self.sides:
-            matrices.append(np.full(disjoint.shape, np.inf))
-            matrices[-1][disjoint] = charged @ pair_weights
-        triangles = min_plus(matrices[0], matrices[1]) + matrices[2].T
+            matrix = np.full(disjoint.shape, np.inf if is_light else _NO_SIDE)
+            matrix[disjoint] = charged @ pair_weights.astype(matrix.dtype)
+            matrices.append(matrix)
+        product = min_plus if is_light else _min_plus_of_integers
+        triangles = product(matrices[0], matrices[1]) + matrices[2].T
         first, third = np.unravel_index(triangles.argmin(), triangles.shape)
         second = (matrices[0][first] + matrices[1][:, third]).argmin()
         order = [*self.nodes[0][first], *self.nodes[1][second], *self.nodes[2][third]]
@@ -121,7 +131,7 @@ class _Regions:
 
 def _drawings(kernel: Kernel) -> Iterator[KernelDrawing | None]:
     regions = _Regions(kernel)
-    first, second, weights = regions.first, regions.second, kernel.weights.astype(float)
+    first, second, weights = regions.first, regions.second, kernel.weights.astype(np.int64)
     if kernel.minimize == "crossings":
         for pages in page_assignments(kernel):
             same_page = pages[first] == pages[second]
@@ -135,7 +145,7 @@ def _drawings(kernel: Kernel) -> Iterator[KernelDrawing | None]:
             continue
         for pages in page_assignments(kernel):
             same_page = pages[first] == pages[second]
-            weight, order = regions.lightest_triangle((forbidden & same_page).astype(float))
+            weight, order = regions.lightest_triangle((forbidden & same_page).astype(np.int64))
             yield None if weight else recount(kernel, order, pages)
             if not weight:
                 return

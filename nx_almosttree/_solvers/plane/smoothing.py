@@ -13,7 +13,6 @@ import numpy as np
 
 from nx_almosttree._core.problem import Kernel, weighted_neighbours
 
-
 # What joins two vertices: a weight, or a list of routes. Parallel ones add up with ``+``.
 Link = TypeVar("Link", int, list[Any])
 

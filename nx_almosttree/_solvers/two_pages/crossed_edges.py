@@ -9,7 +9,7 @@ from nx_almosttree._core.problem import Kernel
 from nx_almosttree._solvers.deepening import Deepening, TreeSearch
 from nx_almosttree._solvers.plane.parities import Parities, parities, work_of_parities
 from nx_almosttree._solvers.prover import Job, Jobs, Prover, Turn
-from nx_almosttree._solvers.two_pages.hitting import MOST_EDGES, HittingSearch
+from nx_almosttree._solvers.two_pages.hitting import MOST_EDGES, HittingSearch, weight_of_solution
 from nx_almosttree._solvers.two_pages.thetas import small_obstacles
 
 # Once rounds are this long, the proof is far harder than the drawing, and gets more of the work.
@@ -49,7 +49,7 @@ class CrossedEdgesInThePlane(Prover):
             return [self.table, self.thetas]
         if self.search is None:
             make = partial(_hitting_search, self.graph, self.table.result)
-            self.search = Deepening(make, [])
+            self.search = Deepening(make, [], partial(weight_of_solution, self.graph))
             self.search.learnt = self.thetas.result or []
         share = _WORK_PER_SEARCH if turn.work >= _LEAST_WORK_OF_A_HARD_ROUND else 1
         return self.search.plan(turn._replace(work=share * turn.work))

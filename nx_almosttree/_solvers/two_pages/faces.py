@@ -15,7 +15,7 @@ import numpy as np
 
 from nx_almosttree._core.graph import Ints
 from nx_almosttree._core.parallel import Clock
-from nx_almosttree._core.problem import Kernel
+from nx_almosttree._core.problem import Kernel, lightest_total
 from nx_almosttree._solvers.plane.smoothing import smooth
 from nx_almosttree._solvers.prover import Job, Jobs, Prover, Turn
 
@@ -56,7 +56,7 @@ def bound_by_faces(kernel: Kernel, clock: Clock) -> int:
         before, crossed = crossed, max(crossed, _least_crossed(graph, by_length, clock))
         if before and crossed == before:
             break
-    return int(np.sort(graph.weights)[:crossed].sum(dtype=np.int64))
+    return lightest_total(graph, crossed)
 
 
 def _least_crossed(graph: Kernel, by_length: list[Ints], clock: Clock) -> int:

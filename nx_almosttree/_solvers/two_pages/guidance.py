@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nx_almosttree._core.parallel import Clock
-from nx_almosttree._core.problem import Kernel, KernelDrawing, recount
+from nx_almosttree._core.problem import MOST_TOTAL_WEIGHT, Kernel, KernelDrawing, recount
 from nx_almosttree._core.reduction.blocks import find_components
 from nx_almosttree._solvers.plane.smoothing import smooth_with_vertices
 from nx_almosttree._solvers.search import runs
@@ -24,8 +24,10 @@ def guided_layout(
     graph, vertices = smooth_with_vertices(kernel)
     assert graph is not None
     is_cheap = _behind(kernel, vertices, [graph.edges[e] for e in crossed])
-    guide = replace(kernel, weights=np.where(is_cheap, kernel.weights, _PENALTY * kernel.weights))
-    target = int(graph.weights[crossed].sum())
+    weights = kernel.weights * np.where(is_cheap, 1, _PENALTY).astype(np.int64)
+    divisor = 1 + 2 * int(weights.sum()) // MOST_TOTAL_WEIGHT  # so that they fit, rounded up
+    guide = replace(kernel, weights=(-(-weights // divisor)).astype(np.int32))
+    target = int(graph.weights[crossed].sum()) // divisor
     layout = runs.anneal(guide, seed % (_MOST_INNER_EDGES + 1), target, work, seed, clock)
     return recount(kernel, layout.order, layout.pages)
 

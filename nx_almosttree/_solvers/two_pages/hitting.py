@@ -67,6 +67,10 @@ _WORK_OF_A_SCORED_EDGE = cython.declare(i32, 6)
 _WORK_OF_A_NODE = cython.declare(i32, 2000)
 
 
+def weight_of_solution(graph: Kernel, decisions: list) -> int:
+    return int(graph.weights[[e for e in decisions if e >= 0]].sum())
+
+
 @cython.final
 @cython.cclass
 class _Finder:
@@ -187,6 +191,7 @@ class HittingSearch:
 
     edge_count: i32
     weight: IntVec
+    no_heavier: vector[Wide]  # for each edge, the edges that weigh no more
     lightest: i32
     typical: i64
     obstacles: vector[Wide]
@@ -217,6 +222,11 @@ class HittingSearch:
         costs = sorted(filter(None, graph.weights.tolist()))
         self.edge_count, self.lightest = size(self.weight), costs[0]
         self.typical = costs[len(costs) // 2]
+        self.no_heavier.assign(self.edge_count, wide(0, 0))
+        for e in range(self.edge_count):
+            for f in range(self.edge_count):
+                if self.weight[f] <= self.weight[e]:
+                    self.no_heavier[e] = toggled(self.no_heavier[e], f)
         self.limit, self.can_learn = limit, parities is not None
         if parities is not None:
             self.finder = _Finder(graph, parities, seed)
@@ -288,12 +298,13 @@ class HittingSearch:
             if e < 0:
                 break
             self.decisions.push_back(e)
-            if self.weight[e] <= room and not self.pass_down(depth, e, refuted):
+            rivals: Wide = common(refuted, self.no_heavier[e])
+            if self.weight[e] <= room and not self.pass_down(depth, e, rivals):
                 rest: i64 = room - self.weight[e]
                 self.branch(depth + 1, toggled(crossed, e), allowed, refuted, rest, seen)
             self.decisions[size(self.decisions) - 1] = ~e
             allowed = toggled(allowed, e)
-            if self.left_open.empty() and self.weight[e] == self.lightest:
+            if self.left_open.empty():
                 refuted = toggled(refuted, e)
         self.decisions.resize(decided)
 

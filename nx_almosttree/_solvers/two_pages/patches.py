@@ -16,13 +16,13 @@ import numpy as np
 
 from nx_almosttree._core.graph import Ints
 from nx_almosttree._core.parallel import Clock
-from nx_almosttree._core.problem import Kernel
+from nx_almosttree._core.problem import Kernel, typical_cost
 from nx_almosttree._solvers.deepening import Subproblems
 from nx_almosttree._solvers.plane.planarity import Planarity
 from nx_almosttree._solvers.plane.smoothing import smooth
 from nx_almosttree._solvers.prover import Job, Jobs, Prover, Turn
 from nx_almosttree._solvers.two_pages.cutting import cut, ends_of, surrounded
-from nx_almosttree._solvers.two_pages.hitting import MOST_EDGES, HittingSearch
+from nx_almosttree._solvers.two_pages.hitting import MOST_EDGES, HittingSearch, weight_of_solution
 from nx_almosttree._solvers.two_pages.thetas import small_obstacles
 
 _WORK_PER_SEARCH = 4
@@ -147,19 +147,21 @@ def _hitting_number(local: Kernel, work: int, clock: Clock) -> tuple[int, int]:
     if Planarity(local).is_planar():
         return 0, 0
     obstacles, spent = small_obstacles(local, work // _WORK_PER_LISTING)
-    bound = 0
-    while obstacles:
-        lightest = int(local.weights[local.weights > 0].min())
-        limit = bound + max(lightest - 1, bound // _STEPS_TO_DOUBLE)
+    bound, upper = 0, int(local.weights.sum()) if obstacles else 0
+    while bound < upper:
+        step = max(typical_cost(local) - 1, bound // _STEPS_TO_DOUBLE)
+        limit = min(bound + step, upper - 1)
         search = HittingSearch(local, None, obstacles, limit, 0)
         spent += _WORK_TO_HAND_OVER * len(obstacles)
         left: Subproblems = [[]]
-        while left:
+        found = None
+        while left and found is None:
             if spent > work or clock.is_up():
                 return bound, spent
             found, left, more = search.explore(left, min(work - spent + 1, _WORK_BETWEEN_POLLS))
             spent += more
-            if found is not None:
-                return bound, spent
-        bound = limit + 1
+        if found is None:
+            bound = limit + 1
+        else:
+            upper = weight_of_solution(local, found)
     return bound, spent

@@ -6,10 +6,9 @@ from itertools import chain, cycle
 
 import numpy as np
 
-from nx_almosttree._core.counting import count_crossings
 from nx_almosttree._core.graph import Ints
 from nx_almosttree._core.parallel import Clock
-from nx_almosttree._core.problem import Kernel, KernelDrawing, recount
+from nx_almosttree._core.problem import Kernel, KernelDrawing, complete_pages, recount
 from nx_almosttree._solvers.plane.planarity import Planarity
 from nx_almosttree._solvers.two_pages.spine import Spine, shortest_cycles
 
@@ -41,7 +40,7 @@ def planar_layout(kernel: Kernel, work: int, seed: int, clock: Clock) -> KernelD
         is_slow = len(spine.strays()) > _SLOW_PROGRESS * len(strays)
         most_edges = min(2 * most_edges + 1, kernel.size) if is_slow else most_edges
     order, pages = spine.drawing()
-    return recount(kernel, order, _with_the_rest(kernel, order, pages))
+    return recount(kernel, order, complete_pages(kernel, order, pages))
 
 
 def _embedding(kernel: Kernel, work: int, clock: Clock) -> Ints | None:
@@ -87,16 +86,3 @@ def _grow(spine: Spine, work: int, clock: Clock) -> None:
         idle_sweeps += 1
         if len(left := spine.strays()) < len(strays):
             strays, idle_work, idle_sweeps = left, 0, 0
-
-
-def _with_the_rest(kernel: Kernel, order: Ints, pages: Ints) -> Ints:
-    """Give each edge that has no page the one where it crosses less."""
-    if pages.min() >= 0:
-        return pages
-    met = [
-        count_crossings(
-            kernel.tails, kernel.heads, kernel.weights, order, np.where(pages < 0, page, pages)
-        )[1]
-        for page in range(2)
-    ]
-    return np.where(pages < 0, met[1] < met[0], pages).astype(np.int32)
