@@ -19,6 +19,8 @@ _LAYOUT_OF = {
     "arc": "arc_layout",
     "sunburst": "sunburst_layout",
     "blocks": "block_layout",
+    "chord": "circular_layout",
+    "columns": "column_layout",
 }
 
 
@@ -37,8 +39,8 @@ def layout(
     g : igraph.Graph
     drawing : BookDrawing, optional
         A drawing of `g`. By default ``book_drawing(g)``, which is optimal unless time runs out.
-    style : {"circle", "arc", "sunburst", "blocks"}, default "circle"
-        A layout holds no curves. For ``"arc"``, or a second page, `to_graphviz` draws them.
+    style : {"circle", "arc", "sunburst", "blocks", "chord", "columns"}, default "circle"
+        A layout holds no curves. `to_graphviz` draws arcs, ribbons and a second page.
     start_angle, clockwise
         As for `nx_almosttree.write_picture`. ``igraph.plot`` with Cairo has y pointing down, which
         mirrors both.
@@ -58,9 +60,11 @@ def layout(
     if not isinstance(style, str) or style not in _LAYOUT_OF:
         raise ValueError(f"style must be one of {', '.join(map(repr, _LAYOUT_OF))}, got {style!r}")
     turning = {"start_angle": start_angle, "clockwise": clockwise}
-    if style == "arc":
+    if style in ("arc", "columns"):
         if start_angle or clockwise:
-            raise ValueError("the style 'arc' is a line, so it has no start angle and no clockwise")
+            raise ValueError(
+                f"the style {style!r} is straight, so it has no start angle and no clockwise"
+            )
         turning = {}
     positions = getattr(nxa, _LAYOUT_OF[style])(g, drawing, **turning)
     return import_igraph().Layout([point.tolist() for point in positions.values()], dim=2)
@@ -76,6 +80,11 @@ def to_graphviz(
     color_by: Any = None,
     size_by: Any = None,
     width_by: Any = None,
+    edge_color_by: Any = None,
+    palette: Any = None,
+    label_by: Any = None,
+    title: str | None = None,
+    font_size: float | None = None,
     start_angle: float = 0,
     clockwise: bool = False,
 ) -> graphviz.Graph | graphviz.Digraph:
@@ -86,8 +95,10 @@ def to_graphviz(
     g : igraph.Graph
         A vertex is labelled with its ``label``, or else its ``name``, or else its index.
         Attributes under Graphviz's names carry over.
-    drawing, style, highlight, labels, color_by, size_by, width_by, start_angle, clockwise
-        As for `nx_almosttree.write_picture`. Data may be a list, by vertex or edge index.
+    drawing, style, highlight, labels, color_by, size_by, width_by, edge_color_by
+        As for `nx_almosttree.write_picture`.
+    palette, label_by, title, font_size, start_angle, clockwise
+        Likewise. Data may be a list, by vertex or edge index.
 
     Returns
     -------
@@ -110,6 +121,11 @@ def to_graphviz(
         color_by=color_by,
         size_by=size_by,
         width_by=width_by,
+        edge_color_by=edge_color_by,
+        palette=palette,
+        label_by=label_by,
+        title=title,
+        font_size=font_size,
         start_angle=start_angle,
         clockwise=clockwise,
     )

@@ -35,6 +35,7 @@ __all__ = [
     "block_layout",
     "book_drawing",
     "circular_layout",
+    "column_layout",
     "draw",
     "drawing_from_order",
     "groups_from_tree",
@@ -57,6 +58,7 @@ if _TYPE_CHECKING:
         arc_layout,
         block_layout,
         circular_layout,
+        column_layout,
         sunburst_layout,
     )
     from nx_almosttree._pictures.outputs import draw, to_graphviz, write_dot, write_picture
@@ -71,6 +73,7 @@ else:
         "arc_layout": "_pictures.layouts",
         "block_layout": "_pictures.layouts",
         "circular_layout": "_pictures.layouts",
+        "column_layout": "_pictures.layouts",
         "draw": "_pictures.outputs",
         "groups_from_tree": "_trees",
         "kernelize": "_measures",

@@ -1,6 +1,7 @@
 """The commands, their flags and their help. A flag that is not given leaves no value."""
 
 import argparse
+import re
 from typing import Any, NoReturn
 
 import nx_almosttree as nxa
@@ -105,13 +106,32 @@ def _add_picture_flags(command: Parser) -> None:
         "--output",
         required=True,
         metavar="OUT",
-        help="a .svg, .html, .png, .pdf, .gv or .dot file; - writes DOT to standard output",
+        help="a .svg, .html, .png, .pdf, .gv or .dot file, or a .csv of positions; "
+        "- writes DOT to standard output",
     )
-    add("--style", metavar="NAME", help="circle (the default), arc, sunburst or blocks")
+    add(
+        "--style",
+        metavar="NAME",
+        help="circle (the default), arc, sunburst, blocks, chord or columns",
+    )
     add("--highlight", action="store_true", help="colour the edges that are crossed")
     add("--color-by", metavar="NAME", help="colour the nodes by an attribute")
     add("--size-by", metavar="NAME", help="size the nodes by an attribute that is a number")
     add("--width-by", metavar="NAME", help="likewise, the widths of the edges")
+    add(
+        "--edge-color-by",
+        metavar="NAME",
+        help="colour the edges by an attribute, or as their source or target",
+    )
+    add(
+        "--palette",
+        type=_palette,
+        metavar="COLORS",
+        help="for groups and categories, as red,blue or north=red,south=blue",
+    )
+    add("--label-by", metavar="NAME", help="label the nodes with an attribute")
+    add("--title", metavar="TEXT", help="to write above the picture")
+    add("--font-size", type=float, metavar="POINTS", help="of the labels (default: 10)")
     add("--no-labels", action="store_false", dest="labels", help="leave the labels out")
     add(
         "--start-angle",
@@ -217,6 +237,15 @@ def _share(text: str) -> float:
     if not 0 <= share <= 1:
         raise argparse.ArgumentTypeError(f"must be a share such as 0.05 or 5%, not {text!r}")
     return share
+
+
+def _palette(text: str) -> list[str] | dict[str, str]:
+    if "=" not in text:
+        return [color.strip() for color in text.split(",")]
+    pair = r"(.+?)=([^,=]+)(?:,|$)"  # a value may have commas in it, but a colour has none
+    if re.sub(pair, "", text):
+        raise argparse.ArgumentTypeError(f"must be as north=red,south=blue, not {text!r}")
+    return {value.strip(): color.strip() for value, color in re.findall(pair, text)}
 
 
 def _positive(text: str) -> int:

@@ -85,7 +85,12 @@ def prepare(file: str, request: Request, inputs: Inputs) -> FileTask:
     with about(file):
         if weights_in(G, request.weight) is None and (name := _unused_weights(G)):
             note(file, f"has weights, which the order ignores; --weight {name} heeds them")
-        return FileTask(request, file, G, arrange(file, G, request, listed, tree_groups))
+        arrangement = arrange(file, G, request, listed, tree_groups)
+        if request.picture:
+            from nx_almosttree._pictures.scene.subject import check_groups
+
+            check_groups(G, arrangement.groups, request.picture.style)
+    return FileTask(request, file, G, arrangement)
 
 
 def weights_in(G: nx.Graph, name: str | None) -> Weights | None:

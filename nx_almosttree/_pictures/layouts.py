@@ -1,4 +1,4 @@
-"""The four styles as networkx position dicts."""
+"""The styles as networkx position dicts."""
 
 from __future__ import annotations
 
@@ -9,14 +9,13 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from nx_almosttree._algorithms import book_drawing
 from nx_almosttree._core.drawing import BookDrawing
 from nx_almosttree._registry import index_graph
 
-from .scene.subject import open_book
+from .scene.subject import drawing_for, open_book
 from .settings import PictureOptions
-from .styles import TWO_PAGE_STYLES, place
-from .styles.placement import Book, Floats, Room
+from .styles import unit_positions
+from .styles.placement import Floats
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
@@ -149,6 +148,28 @@ def block_layout(
     return _positions(G, drawing, options, scale, center)
 
 
+@_documented
+def column_layout(
+    G: Any, drawing: BookDrawing | None = None, *, scale: float = 1, center: ArrayLike | None = None
+) -> dict[Hashable, Floats]:
+    """Position the drawing's two outermost groups in two columns that face each other.
+
+    Straight edges between the columns have the drawing's crossings. An edge within a column must
+    be an arc, as `draw` makes it with ``style="columns"``. The graph's first node is on the left.
+    Without a drawing that has one page and two outermost groups, this raises `ValueError`.
+
+    {sections}
+
+    Examples
+    --------
+    >>> G = nx.complete_bipartite_graph(2, 3)
+    >>> pos = nxa.column_layout(G, nxa.book_drawing(G, groups="bipartite"))
+    >>> [bool(x < 0) for x, y in pos.values()]
+    [True, True, False, False, False]
+    """
+    return _positions(G, drawing, PictureOptions(style="columns"), scale, center)
+
+
 def _positions(
     G: Any,
     drawing: BookDrawing | None,
@@ -168,15 +189,6 @@ def _positions(
         raise ValueError(f"center must be a pair of finite numbers, got {center!r}")
 
     graph, style = index_graph(G), options.style
-    book = open_book(graph, book_drawing(G) if drawing is None else drawing, style)
-    if not len(book.order):
-        return {}
-    if style in TWO_PAGE_STYLES:  # evenly: there are no bands or lanes to make room for
-        book = Book(graph, book.order, np.zeros_like(book.pages))
-    room = Room.uniform(len(book.order))
-    places = place(book, room, style, options.start_angle, options.clockwise).places
-    xy = np.column_stack([places.real, places.imag])
-    if style == "blocks":
-        xy -= (xy.min(axis=0) + xy.max(axis=0)) / 2
-    reach = np.abs(xy if style == "blocks" else places).max() or 1
-    return dict(zip(book.graph.nodes, xy / reach * float(scale) + origin, strict=True))
+    book = open_book(graph, drawing_for(G, style) if drawing is None else drawing, style)
+    xy = unit_positions(book, style, options.start_angle, options.clockwise)
+    return dict(zip(graph.nodes, xy * float(scale) + origin, strict=True))

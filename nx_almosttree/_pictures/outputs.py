@@ -11,7 +11,7 @@ from nx_almosttree._core.drawing import BookDrawing
 from nx_almosttree._keywords import implemented_by
 
 from . import rendering
-from .settings import Data
+from .settings import Colors, Data
 from .styles import Style
 
 if TYPE_CHECKING:
@@ -31,11 +31,16 @@ def write_picture(
     color_by: Data = None,
     size_by: Data = None,
     width_by: Data = None,
+    edge_color_by: Data = None,
+    palette: Colors = None,
+    label_by: Data = None,
+    title: str | None = None,
+    font_size: float | None = None,
     start_angle: float = 0,
     clockwise: bool = False,
     width: int | None = None,
 ) -> None:
-    """Write a picture of `G` as SVG, an interactive web page, PNG, PDF or DOT.
+    """Write a picture of `G` as SVG, an interactive web page, PNG, PDF or DOT, or its positions.
 
     Parameters
     ----------
@@ -44,13 +49,16 @@ def write_picture(
         ``shape`` and so on. Labels and node names are always plain text.
     path : str or path
         Its extension chooses the format: ``.svg``, ``.html``, ``.png``, ``.pdf``, or ``.gv`` or
-        ``.dot``. PNG and PDF need matplotlib, the extra ``plot``; failing that, Graphviz draws
-        them with level labels. If writing fails, a file that was there is left as it was.
+        ``.dot``; or ``.csv`` for the nodes in order, with their groups and positions. PNG and PDF
+        need matplotlib, the extra ``plot``; failing that, Graphviz draws them with level labels.
+        If writing fails, a file that was there is left as it was.
     drawing : BookDrawing, optional
         A drawing of `G`. By default ``book_drawing(G)``, which is optimal unless time runs out.
         If it keeps groups together, the picture shows them.
-    style : {"circle", "arc", "sunburst", "blocks"}, default "circle"
-        Only the first two can show two pages.
+    style : {"circle", "arc", "sunburst", "blocks", "chord", "columns"}, default "circle"
+        Only the first two can show two pages. ``"chord"`` has a sector for each node and a ribbon
+        for each edge, as wide as `width_by`, or else as its weight in the drawing; without a
+        drawing, one is found for those widths. ``"columns"`` needs two outermost groups.
     highlight : bool, default False
         Colour the edges that are crossed.
     labels : bool, default True
@@ -59,9 +67,22 @@ def write_picture(
         Colour the nodes by categories or numbers, or size them by numbers, with a legend. Nodes
         without a value are grey.
     width_by : attribute name or mapping, optional
-        Likewise for the widths of edges.
+        Likewise for the widths of edges, by magnitude.
+    edge_color_by : attribute name or mapping, optional
+        Likewise for the colours of edges. Numbers of both signs get a diverging scale round zero.
+        ``"source"`` or ``"target"`` is the colour of that end, unless edges have such an attribute.
+    palette : list or mapping, optional
+        Colours for groups and categories, in the order of their names or by value. Graphviz's and
+        matplotlib's names both work.
+    label_by : attribute name or mapping, optional
+        What to write at each node. One without a value keeps its usual label.
+    title : str, optional
+        Written above the picture, in place of the graph's ``label``.
+    font_size : float, optional
+        Of the nodes' labels, in points; by default 10. Other text keeps in proportion.
     start_angle : float, default 0
-        Where the first node is, in degrees anticlockwise from three o'clock. Not for ``"arc"``.
+        Where the first node is, in degrees anticlockwise from three o'clock. Not for ``"arc"``
+        and ``"columns"``.
     clockwise : bool, default False
         Whether the order runs clockwise from there.
     width : int, optional
@@ -97,6 +118,11 @@ def to_graphviz(
     color_by: Data = None,
     size_by: Data = None,
     width_by: Data = None,
+    edge_color_by: Data = None,
+    palette: Colors = None,
+    label_by: Data = None,
+    title: str | None = None,
+    font_size: float | None = None,
     start_angle: float = 0,
     clockwise: bool = False,
 ) -> graphviz.Graph | graphviz.Digraph:
@@ -109,8 +135,10 @@ def to_graphviz(
         ``shape`` and so on. Labels and node names are always plain text.
     drawing : BookDrawing, optional
         A drawing of `G`. By default ``book_drawing(G)``, which is optimal unless time runs out.
-    style, highlight, labels, color_by, size_by, width_by, start_angle, clockwise
+    style, highlight, labels, color_by, size_by, width_by, edge_color_by
         As for `write_picture`.
+    palette, label_by, title, font_size, start_angle, clockwise
+        Likewise.
 
     Returns
     -------
@@ -147,6 +175,11 @@ def write_dot(
     color_by: Data = None,
     size_by: Data = None,
     width_by: Data = None,
+    edge_color_by: Data = None,
+    palette: Colors = None,
+    label_by: Data = None,
+    title: str | None = None,
+    font_size: float | None = None,
     start_angle: float = 0,
     clockwise: bool = False,
 ) -> None:
@@ -157,8 +190,10 @@ def write_dot(
     G : graph
     path : str, path or open file
         The text is UTF-8. If writing to a path fails, a file that was there is left as it was.
-    drawing, style, highlight, labels, color_by, size_by, width_by, start_angle, clockwise
+    drawing, style, highlight, labels, color_by, size_by, width_by, edge_color_by
         As for `write_picture`.
+    palette, label_by, title, font_size, start_angle, clockwise
+        Likewise.
 
     Examples
     --------
@@ -183,6 +218,11 @@ def draw(
     color_by: Data = None,
     size_by: Data = None,
     width_by: Data = None,
+    edge_color_by: Data = None,
+    palette: Colors = None,
+    label_by: Data = None,
+    title: str | None = None,
+    font_size: float | None = None,
     start_angle: float = 0,
     clockwise: bool = False,
 ) -> Axes:
@@ -198,8 +238,10 @@ def draw(
         By default ``book_drawing(G)``.
     ax : matplotlib.axes.Axes, optional
         By default the current axes or, if no figure is open, a new figure sized for the picture.
-    style, highlight, labels, color_by, size_by, width_by, start_angle, clockwise
+    style, highlight, labels, color_by, size_by, width_by, edge_color_by
         As for `write_picture`.
+    palette, label_by, title, font_size, start_angle, clockwise
+        Likewise.
 
     Returns
     -------

@@ -12,6 +12,7 @@ from nx_almosttree._files import check_writable
 from .painters import graphviz_program
 from .painters.browser import web_page
 from .painters.dot_source import dot_picture
+from .painters.positions_csv import positions_csv
 from .painters.svg import svg_file
 from .scene.composition import Scene, compose
 from .scene.subject import Subject, crossed_edges
@@ -24,6 +25,7 @@ _FORMATS = {
     ".pdf": "pdf",
     ".gv": "dot",
     ".dot": "dot",
+    ".csv": "csv",
 }
 _HOW_TO_GET_MATPLOTLIB = "pip install 'nx-almosttree[plot]'"
 
@@ -63,6 +65,8 @@ def check_target(path: str | os.PathLike[str]) -> str:
 def file_contents(subject: Subject, format: str, name: str) -> bytes:
     """Return a picture in a format. A web page takes `name` as its title if the graph has none."""
     width = subject.options.width
+    if format == "csv":
+        return positions_csv(subject).encode()
     if format == "dot":
         return dot_picture(compose(subject, can_turn_labels=False), width).source.encode()
     if format == "html":

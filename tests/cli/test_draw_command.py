@@ -43,6 +43,13 @@ def test_the_extension_chooses_the_kind_of_picture(run):
         ("--color-by team --size-by age", {"color_by": "team", "size_by": "age"}),
         ("--width-by weight --width 900", {"width_by": "weight", "width": 900}),
         ("--start-angle -90 --clockwise", {"start_angle": -90, "clockwise": True}),
+        (
+            "--style chord --title T --font-size 12",
+            {"style": "chord", "title": "T", "font_size": 12},
+        ),
+        ("--edge-color-by weight --label-by age", {"edge_color_by": "weight", "label_by": "age"}),
+        ("--color-by team --palette r,b", {"color_by": "team", "palette": ["r", "b"]}),
+        ("--color-by team --palette a,b=k,y=C3", {"color_by": "team", "palette": {"y": "C3"}}),
     ],
 )
 def test_each_flag_is_the_keyword_of_that_name(run, flags, keywords):
@@ -65,6 +72,17 @@ def test_a_misspelt_attribute_is_refused_before_the_search(run, monkeypatch, fla
     message = run.refuses("draw", file, "--nodes", table, "-o", "a.svg", flag, "wieght")
     assert "'wieght'" in message
     assert "'weight'" in message
+
+
+def test_columns_need_two_groups_and_that_is_checked_before_the_search(run):
+    file = run.save("a.csv", "from,to\na,b\nb,c\n")
+    table = run.save("nodes.csv", "id,side,name\na,x,A\nb,y,B\nc,x,C\n")
+    words = "draw", file, "--nodes", table, "-o", "out.csv", "--style", "columns"
+    assert "two outermost groups, not 0" in run.refuses(*words)
+    assert "two outermost groups, not 3" in run.refuses(*words, "--group-by", "name")
+    assert "'redd'" in run.refuses(*words, "--palette", "redd", status=2)
+    run(*words, "--group-by", "side")
+    assert Path("out.csv").read_text().startswith("node,label,position,x,y,group\n")
 
 
 def test_standard_output_holds_the_dot_alone(almosttree):

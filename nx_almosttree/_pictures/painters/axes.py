@@ -7,7 +7,7 @@ import io
 import math
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import groupby, islice
+from itertools import chain, groupby, islice
 
 import numpy as np
 from matplotlib import rc_context
@@ -20,10 +20,10 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.path import Path
 from matplotlib.text import Text
 
-from ..scene.colors import css_color
+from ..colors import INK, PAPER, css_color
 from ..scene.composition import Scene
 from ..scene.element_ink import edge_ink, node_ink
-from ..scene.ink import INK, PAD, PAPER, Ink, Lettering, Shape
+from ..scene.ink import PAD, Ink, Lettering, Shape
 from ..scene.marks import NODE_FILL
 from ..styles.placement import Floats
 from .fonts import Fonts
@@ -57,7 +57,7 @@ def paint(scene: Scene, ax: Axes, fonts: Fonts) -> None:
     if len(letterings) > _MOST_ARTISTS:
         ax.add_artist(_Letters(letterings, fonts, scaler, _SMALLEST_TEXT["pdf"]))
     else:
-        scaler.texts = [(_text(ax, item, fonts), item.fontsize) for item in letterings]
+        scaler.texts = [(_text(ax, item, fonts, scaler), item.fontsize) for item in letterings]
     if "bgcolor" in scene.look:
         ax.figure.set_facecolor(_paper(scene))
     if title := scene.look.get("label"):
@@ -95,7 +95,7 @@ def _paper(scene: Scene) -> str:
 
 
 def _layered(scene: Scene) -> Iterator[tuple[str, Ink]]:
-    yield from (("groups", ink) for ink in scene.bands)
+    yield from (("groups", ink) for ink in scene.groups)
     for i in range(len(scene.strokes)):
         yield from (("arrows" if j else "edges", ink) for j, ink in enumerate(edge_ink(scene, i)))
     for i in range(len(scene.places)):
@@ -167,9 +167,9 @@ def _path(shapes: list[Shape]) -> Path:
     return Path(np.array(points, complex).view(float).reshape(-1, 2), codes)
 
 
-def _text(ax: Axes, lettering: Lettering, fonts: Fonts) -> Text:
+def _text(ax: Axes, lettering: Lettering, fonts: Fonts, scaler: _Scaler) -> Text:
     caption = lettering.caption
-    return ax.text(
+    text = (_CurvedText if caption.radius else Text)(
         caption.center.real,
         caption.center.imag,
         caption.text.expandtabs(4),
@@ -182,9 +182,23 @@ def _text(ax: Axes, lettering: Lettering, fonts: Fonts) -> Text:
         verticalalignment="center_baseline" if "\n" not in caption.text else "center",
         parse_math=False,
         usetex=False,
-        clip_on=True,
         zorder=len(_LAYERS),
     )
+    if isinstance(text, _CurvedText):
+        text.letters = _Letters([lettering], fonts, scaler, _SMALLEST_TEXT["pdf"])
+        text.letters.axes = ax
+    ax.add_artist(text)
+    return text
+
+
+class _CurvedText(Text):
+    """matplotlib cannot bend a text, so this one is drawn letter by letter."""
+
+    letters: _Letters
+
+    def draw(self, renderer: RendererBase) -> None:
+        if self.get_visible():
+            self.letters.draw(renderer)
 
 
 class _Scaler(Artist):
@@ -239,11 +253,19 @@ class _Letters(Artist):
             if key not in faces:
                 faces[key] = FontProperties(family=list(key[1]), size=size)
             gc.set_foreground(css_color(lettering.color))
-            for line, point in lettering.baselines():
-                width = self._fonts.width(line, lettering.font) * lettering.fontsize
-                point -= cmath.rect(width * (caption.anchor + 1) / 2, caption.angle)
+            for line, point, angle in self._runs(lettering):
                 x, y = point.real * scale_x + left, point.imag * scale_y + bottom
                 y = height - y if renderer.flipy() else y
-                angle = math.degrees(caption.angle)
-                renderer.draw_text(gc, x, y, line.expandtabs(4), faces[key], angle)
+                renderer.draw_text(gc, x, y, line.expandtabs(4), faces[key], math.degrees(angle))
         gc.restore()
+
+    def _runs(self, lettering: Lettering) -> Iterator[tuple[str, complex, float]]:
+        """Yield each straight piece of text, with the start of its baseline and its angle."""
+        caption = lettering.caption
+        if caption.radius:
+            yield from chain.from_iterable(lettering.letters(self._fonts.width))
+            return
+        for line, point in lettering.baselines():
+            width = self._fonts.width(line, lettering.font) * lettering.fontsize
+            start = point - cmath.rect(width * (caption.anchor + 1) / 2, caption.angle)
+            yield line, start, caption.angle

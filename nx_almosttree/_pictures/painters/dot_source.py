@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from itertools import chain
 from typing import TYPE_CHECKING
 
+from ..colors import INK, NONE, css_color
 from ..scene import marks
 from ..scene.attributes import Look
-from ..scene.composition import TITLE_FONT_SIZE, Scene, Stroke
-from ..scene.ink import INK, NONE, Lettering, Shape, box
+from ..scene.composition import Scene, Stroke
+from ..scene.element_ink import edge_ink, node_ink
+from ..scene.ink import Ink, Lettering, Shape, box
 from ..scene.records import Fields
-from ..scene.text import FONT_FAMILY
+from ..scene.text import EDGE_FONT_SIZE, FONT_FAMILY, FONT_SIZE
 
 if TYPE_CHECKING:
     import graphviz
@@ -20,10 +24,9 @@ _GRAPH = _FONT | {
     "layout": "nop2",
     "outputorder": "edgesfirst",
     "pad": "0.1",
-    "fontsize": f"{TITLE_FONT_SIZE:g}",
 }
 _NODE = _FONT | {
-    "fontsize": f"{marks.FONT_SIZE:g}",
+    "fontsize": f"{FONT_SIZE:g}",
     "color": INK,
     "fillcolor": marks.NODE_FILL,
     "fixedsize": "shape",
@@ -33,7 +36,7 @@ _NODE = _FONT | {
     "style": "filled",
 }
 _EDGE = _FONT | {
-    "fontsize": f"{marks.EDGE_FONT_SIZE:g}",
+    "fontsize": f"{EDGE_FONT_SIZE:g}",
     "color": marks.PAGE_COLORS[0],
     "arrowsize": f"{marks.ARROW_SIZE:g}",
     "penwidth": f"{marks.EDGE_WIDTH:g}",
@@ -45,6 +48,9 @@ _LONGEST_STRING = 2000  # characters; Graphviz 2 refuses strings over 16 kB, but
 _PIXELS_PER_INCH = 96
 _XDOT = {"ellipse": "eE", "polygon": "pP", "polyline": "LL", "curve": "Bb"}  # open, and filled
 _CLEAR = "#ffffff00"
+# Graphviz has no sectors and ribbons. They go in the background, under these.
+_UNPAINTED_NODE = {"color": _CLEAR, "fillcolor": _CLEAR}
+_UNPAINTED_EDGE = {"color": _CLEAR, "dir": "none"}
 
 
 class _Quoted(str):
@@ -62,12 +68,14 @@ def dot_picture(scene: Scene, width: int | None = None) -> graphviz.Graph | grap
         _statement("node", _NODE),
         _statement("edge", _EDGE),
     ]
-    texts = (ink for ink in [*scene.bands, *scene.legend] if isinstance(ink, Lettering))
+    texts = (ink for ink in [*scene.groups, *scene.legend] if isinstance(ink, Lettering))
     body += [_cluster(number, text, origin) for number, text in enumerate(texts)]
     for i in scene.book.order.tolist():
         node = scene.marks.nodes[i]
         look = {"label": node.inside, **node.look, "pos": _point(scene.places[i] - origin)}
         look |= {"width": f"{node.size.real / 72:.4f}", "height": f"{node.size.imag / 72:.4f}"}
+        if scene.chords:
+            look |= _UNPAINTED_NODE
         if node.fields:
             label = _Quoted(" + ".join(_record(node.fields)))
             look |= {"shape": "record", "fixedsize": "true", "label": label}
@@ -78,6 +86,8 @@ def dot_picture(scene: Scene, width: int | None = None) -> graphviz.Graph | grap
     link = " -> " if graph.directed else " -- "
     for i, (tail, head) in enumerate(zip(graph.tails.tolist(), graph.heads.tolist(), strict=True)):
         look = scene.marks.edges[i].look | {"pos": _spline(scene.strokes[i], origin)}
+        if scene.chords:
+            look |= _UNPAINTED_EDGE
         for key, caption in scene.captions.of_edges.get(i, {}).items():
             look[_POSITION_OF[key]] = _point(caption.center - origin)
         body.append(_statement(ids[tail] + link + ids[head], look))
@@ -90,8 +100,9 @@ def _graph_look(scene: Scene, width: int | None) -> Look:
     look = _GRAPH | scene.look
     if scene.title:
         look["lp"] = _point(scene.title.caption.center - scene.low)
+        look["fontsize"] = f"{scene.title.fontsize:.4g}"
     look["bb"] = f"0,0,{_point(size)}"
-    if shapes := [ink for ink in [*scene.bands, *scene.legend] if isinstance(ink, Shape)]:
+    if shapes := [ink for ink in _background(scene) if isinstance(ink, Shape)]:
         # Graphviz takes the picture's extent from this, so a clear box marks it out.
         frame = Shape("polygon", box(scene.low + size / 2, size / 2))
         look["_background"] = "".join(_xdot(shape, scene.low) for shape in [frame, *shapes])
@@ -101,12 +112,22 @@ def _graph_look(scene: Scene, width: int | None) -> Look:
     return look
 
 
+def _background(scene: Scene) -> Iterator[Ink]:
+    yield from scene.groups
+    if scene.chords:
+        yield from chain.from_iterable(edge_ink(scene, i) for i in range(len(scene.strokes)))
+        yield from chain.from_iterable(node_ink(scene, i) for i in range(len(scene.places)))
+    yield from scene.legend
+
+
 def _xdot(shape: Shape, origin: complex) -> str:
     if shape.kind == "ellipse":
         numbers = f"{_point(shape.points[0] - origin)} {_point(shape.points[1])}"
     else:
         numbers = " ".join([str(len(shape.points)), *(_point(p - origin) for p in shape.points)])
-    stroke, fill = (_CLEAR if color == NONE else color for color in (shape.stroke, shape.fill))
+    stroke, fill = (
+        _CLEAR if color == NONE else css_color(color) for color in (shape.stroke, shape.fill)
+    )
     pen = [("S", f"setlinewidth({shape.width:g})"), ("c", stroke), ("C", fill)]
     pen.insert(0, ("S", "dashed" if shape.dashes else "solid"))
     words = [f"{code} {len(text)} -{text}" for code, text in pen]

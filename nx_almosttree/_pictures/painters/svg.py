@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
+import cmath
 import math
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from html import escape
 
+from ..colors import NONE, PAPER, css_color
 from ..scene.attributes import Look
-from ..scene.colors import css_color
 from ..scene.composition import Scene
 from ..scene.element_ink import edge_ink, node_ink
-from ..scene.ink import NONE, PAD, PAPER, Ink, Lettering, Shape
+from ..scene.ink import PAD, Ink, Lettering, Shape
 from ..scene.marks import NODE_FILL
-from ..scene.text import FONT_FAMILY
+from ..scene.text import FONT_FAMILY, estimate_width
 
 _NAMESPACES = 'xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink"'
 _ANCHORS = {-1: "start", 0: "middle", 1: "end"}
@@ -51,8 +52,8 @@ class Canvas:
         yield f'<g id="graph0" class="graph" font-family="{FONT_FAMILY}">\n'
         size = f'width="{self.size.real:.2f}" height="{self.size.imag:.2f}"'
         yield f"<rect {size} {_paint('fill', self.paper)}/>\n"
-        if scene.bands:
-            yield f'<g class="groups">\n{self._all(scene.bands)}</g>\n'
+        if scene.groups:
+            yield f'<g class="groups">\n{self._all(scene.groups)}</g>\n'
 
         ids, nodes = scene.identifiers, scene.marks.nodes
         link, arrow = ("->", " → ") if graph.directed else ("--", " – ")
@@ -109,15 +110,35 @@ class Canvas:
         caption = lettering.caption
         style = _text_style(caption.anchor, *lettering[1:])
         texts = []
+        letters = lettering.letters(estimate_width)
         for line, point in lettering.baselines():
             x, y = self.xy(point)
             place = f'x="{x:.2f}" y="{y:.2f}"'
             if abs(caption.angle) > 1e-6:
                 place += f' transform="rotate({-math.degrees(caption.angle):.2f} {x:.2f} {y:.2f})"'
+            if caption.radius:
+                place += _curving(next(letters), point, lettering)
             if line != " ".join(line.split()):
                 place += ' xml:space="preserve"'
             texts.append(f"<text {style} {place}>{escape(line, quote=False)}</text>")
         return "".join(texts)
+
+
+def _curving(letters: list[tuple[str, complex, float]], anchor: complex, text: Lettering) -> str:
+    """Return the attributes that move each letter from a straight line onto its curve.
+
+    Unlike a ``textPath``, this leaves the text legible in a viewer that does not know them.
+    """
+    angle = text.caption.angle
+    origins = [(origin - anchor) / cmath.rect(1, angle) for _, origin, _ in letters]
+    pen, shifts = complex(origins[0].real), []
+    for (letter, _, _), origin in zip(letters, origins, strict=True):
+        shifts.append(origin - pen)
+        pen = origin + estimate_width(letter, text.font) * text.fontsize
+    dx = " ".join(f"{shift.real:.2f}" for shift in shifts)
+    dy = " ".join(f"{-shift.imag:.2f}" for shift in shifts)
+    turns = " ".join(f"{math.degrees(angle - own):.1f}" for _, _, own in letters)
+    return f' dx="{dx}" dy="{dy}" rotate="{turns}"'
 
 
 @lru_cache(maxsize=1024)

@@ -7,8 +7,9 @@ import math
 import re
 from functools import cache
 
+from ..colors import NONE
 from .curves import bezier
-from .ink import NONE, Shape
+from .ink import Shape
 
 _UNIT = 10.0  # the length of a normal arrowhead at an arrowsize of 1
 _PART = re.compile(r"(o?)([lr]?)(box|crow|i?curve|diamond|dot|inv|none|normal|tee|vee)")

@@ -19,9 +19,10 @@ from nx_almosttree._core.graph import IndexedGraph
 from nx_almosttree._missing import is_missing
 from nx_almosttree._registry import edge_attributes, graph_attributes, node_attributes
 
+from ..colors import parse_color
+from ..settings import FONT_SIZES
 from . import arrows
-from .colors import parse_color
-from .text import as_text
+from .text import EDGE_FONT_SIZE, FONT_SIZE, as_text
 
 Look = dict[str, str]
 _Check = Callable[[Any], "str | None"]
@@ -48,6 +49,10 @@ class Attributes:
     edges: Sequence[Mapping[Any, Any]]
     graph: Mapping[Any, Any]
     has_looks: bool = True  # if not, they are data alone
+    # What the caller has asked for, over the graph's own looks.
+    labels: Sequence[object] | None = None
+    title: str | None = None
+    font_size: float | None = None
 
     @classmethod
     def of(cls, G: Any, graph: IndexedGraph) -> Attributes:
@@ -62,13 +67,24 @@ class Attributes:
         return cls(names, rows, _rows(edge_attributes(G), len(graph.tails)), graph_attributes(G))
 
     def node_looks(self) -> list[Look]:
-        return self._looks(self.nodes, "node", _NODE)
+        looks = self._looks(self.nodes, "node", _NODE)
+        for look, label in zip(looks, self.labels or (), strict=False):
+            if label is not None:
+                look["label"] = as_text(label)
+        return self._sized(looks, 1)
+
+    def node_labels(self) -> list[str]:
+        looks = zip(self.names, self.node_looks(), strict=True)
+        return [look.get("label") or as_text(name) for name, look in looks]
 
     def edge_looks(self) -> list[Look]:
-        return self._looks(self.edges, "edge", _EDGE)
+        return self._sized(self._looks(self.edges, "edge", _EDGE), EDGE_FONT_SIZE / FONT_SIZE)
 
     def graph_look(self) -> Look:
-        return self._looks([self.graph], "graph", _GRAPH)[0]
+        look = self._looks([self.graph], "graph", _GRAPH)[0]
+        if self.title is not None:
+            look |= {"label": as_text(self.title), "labelloc": "t"}
+        return look
 
     def need_graphviz(self) -> bool:
         """Whether there are colour schemes, gradients, stripes or tapers: only it paints those."""
@@ -79,6 +95,12 @@ class Attributes:
             for look in [self.graph_look(), *self.node_looks(), *self.edge_looks()]
             for key, value in look.items()
         )
+
+    def _sized(self, looks: list[Look], share: float) -> list[Look]:
+        if self.font_size is None:
+            return looks
+        size = {"fontsize": f"{float(self.font_size) * share:g}"}
+        return [look | size for look in looks]
 
     def _looks(
         self, rows: Sequence[Mapping[Any, Any]], kind: str, checks: dict[str, _Check]
@@ -151,7 +173,7 @@ _FONT = {
     "label": _text,
     "fontcolor": parse_color,
     "fontname": _matching(r"\w[\w ,.-]*"),
-    "fontsize": _number(1, 200),
+    "fontsize": _number(*FONT_SIZES),
 }
 _LINES = ("solid", "dashed", "dotted", "bold", "invis")
 _LINK = _matching(r"(https?://|mailto:)[\w.~:/?#@!$&()*+,;=%-]+")

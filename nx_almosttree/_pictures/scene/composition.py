@@ -5,27 +5,30 @@ from __future__ import annotations
 import gc
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from itertools import chain
 
 import numpy as np
 
-from ..styles import TWO_PAGE_STYLES, place
-from ..styles.placement import Book, Placement
+from ..colors import INK
+from ..styles import place
+from ..styles.placement import Book, Floats, Placement
 from .attributes import Look
 from .curves import Route, bezier, leaves_at, reverse
 from .edges import route_edges
-from .ink import INK, PAD, Caption, Ink, Lettering, corners_of
+from .ink import PAD, Caption, Ink, Lettering, bounds, corners_of
+from .keys import Key
 from .label_placement import Captions, add_edge_labels, place_node_labels
-from .legend import legend
+from .legend import LARGEST_UNMAGNIFIED, legend
 from .marks import EdgeMark, Marks, NodeMark, choose_marks
 from .outlines import gauge
-from .rim_contents import RimContents, fill_rim
+from .ribbons import ChordDiagram, chord_diagram
+from .rim_contents import RimContents, fill_rims
 from .subject import Subject, crossed_edges
-from .text import Measure, Typeface, estimate_width, text_size
-from .visual_encoding import encode
+from .text import FONT_SIZE, Measure, Typeface, estimate_width, text_size
+from .visual_encoding import encode, ribbon_key
 
 TITLE_FONT_SIZE = 14.0
 
@@ -52,11 +55,12 @@ class Scene:
     marks: Marks
     strokes: list[Stroke]
     captions: Captions
-    bands: list[Ink]
+    groups: list[Ink]  # as bands, or as a tree
     legend: list[Ink]
     look: Look
     low: complex  # the corners of the box that holds it all
     high: complex
+    chords: ChordDiagram | None  # if set, its shapes stand for the nodes and the strokes
     title: Lettering | None = None
 
     @property
@@ -68,13 +72,15 @@ class Scene:
         text, font = self.look.get("label"), self.look.get("fontname")
         if not text:
             return self
-        fontsize = float(self.look.get("fontsize", TITLE_FONT_SIZE))
-        size = text_size(text, fontsize, font, self.marks.measure)
-        rise = 10 + size.imag / 2
+        face, extent = self.marks.face, self.high - self.low
+        zoom = max(face.scale, max(extent.real / 2, extent.imag) / LARGEST_UNMAGNIFIED)
+        fontsize = float(self.look.get("fontsize", TITLE_FONT_SIZE * zoom))
+        size = text_size(text, fontsize, font, face.measure)
+        rise = 10 * zoom + size.imag / 2
         y = self.high.imag + rise if self.look.get("labelloc") == "t" else self.low.imag - rise
         caption = Caption(text, complex((self.low + self.high).real / 2, y), size)
         title = Lettering(caption, fontsize, self.look.get("fontcolor", INK), font)
-        low, high = _bounds([self.low, self.high, *corners_of(title)])
+        low, high = bounds([self.low, self.high, *corners_of(title)])
         return replace(self, title=title, low=low, high=high)
 
 
@@ -96,40 +102,59 @@ def compose(
 ) -> Scene:
     book, attributes, options = subject.book, subject.attributes, subject.options
     style, look = options.style, attributes.graph_look()
-    one_spine = style in TWO_PAGE_STYLES
-    face = Typeface(look.get("fontcolor", INK), measure, can_turn_labels)
-    encoding = encode(book, subject.columns, has_bands=one_spine)
+    text_scale = float(options.font_size or FONT_SIZE) / FONT_SIZE
+    face = Typeface(look.get("fontcolor", INK), measure, can_turn_labels, text_scale)
+    encoding = encode(subject)
     lit = crossed_edges(book, style) if options.highlight else np.zeros(len(book.pages), bool)
-    marks = choose_marks(
-        book, attributes, encoding, lit, labels=options.labels, one_spine=one_spine, measure=measure
-    )
-    placement = place(
-        book, marks.room(can_turn_labels), style, options.start_angle, options.clockwise
-    )
-    contents, routes, captions = _fit_labels(book, placement, marks, encoding.bands, face)
+    marks = choose_marks(subject, encoding, lit, face)
+    flows = subject.flows() if style == "chord" else None
+    placement = place(book, marks.room(flows), style, options.start_angle, options.clockwise)
+    contents, routes, captions, chords = _fit_labels(book, placement, marks, encoding.bands, flows)
 
-    places = contents.placement.places.tolist()
-    ends = zip(book.graph.tails.tolist(), book.graph.heads.tolist(), strict=True)
-    strokes = [
-        _stroke(route, edge, marks.nodes[tail], marks.nodes[head])
-        for route, edge, (tail, head) in zip(routes, marks.edges, ends, strict=True)
-    ]
+    places, keys = contents.placement.places.tolist(), encoding.keys
+    if chords:
+        strokes = [Stroke(bezier(route, 0, 1), None, None) for route in routes]
+        if flows is not None and flows.any():
+            widest = int(flows.argmax())
+            keys.append(ribbon_key(subject.flow_title(), flows[widest], chords.widths[widest]))
+    else:
+        ends = zip(book.graph.tails.tolist(), book.graph.heads.tolist(), strict=True)
+        strokes = [
+            _stroke(route, edge, marks.nodes[tail], marks.nodes[head])
+            for route, edge, (tail, head) in zip(routes, marks.edges, ends, strict=True)
+        ]
+    if contents.long_names:
+        keys.insert(0, Key("", contents.long_names, is_whole=True))
+
     written = chain(captions.of_nodes.values(), *(e.values() for e in captions.of_edges.values()))
-    boxes = chain(
-        zip(places, (node.half for node in marks.nodes), strict=True),
-        ((caption.center, caption.half) for caption in written),
-    )
-    low, high = _bounds(
+    boxes = zip(places, (node.half for node in marks.nodes), strict=True)
+    points = np.fromiter(
         chain(
             (center + sign * half for center, half in boxes for sign in (-1, 1)),
+            chain.from_iterable(caption.outline() for caption in written),
             chain.from_iterable(stroke.points for stroke in strokes),
-            *map(corners_of, contents.bands),
-        )
+            chain.from_iterable(chords.sectors if chords else ()),
+            *map(corners_of, contents.groups),
+        ),
+        complex,
     )
-    keys = legend(encoding.keys, low, high, face)
-    low, high = _bounds(chain([low, high], *map(corners_of, keys)))
+    key_ink = legend(keys, points, face)
+    low, high = bounds(chain(bounds(points), *map(corners_of, key_ink)))
     ids = _identifiers(attributes.names)
-    return Scene(book, ids, places, marks, strokes, captions, contents.bands, keys, look, low, high)
+    return Scene(
+        book,
+        ids,
+        places,
+        marks,
+        strokes,
+        captions,
+        contents.groups,
+        key_ink,
+        look,
+        low,
+        high,
+        chords,
+    )
 
 
 def _identifiers(names: Sequence[object]) -> list[str]:
@@ -143,16 +168,21 @@ def _identifiers(names: Sequence[object]) -> list[str]:
 
 
 def _fit_labels(
-    book: Book, placement: Placement, marks: Marks, band_colors: list[str], face: Typeface
-) -> tuple[RimContents, list[Route], Captions]:
+    book: Book, placement: Placement, marks: Marks, band_colors: list[str], flows: Floats | None
+) -> tuple[RimContents, list[Route], Captions, ChordDiagram | None]:
     """Move the nodes apart until the labels fit. That only widens every clearance."""
     zoom, many = 1.0, len(book.order) > _LABELS_WORTH_RETRYING
     huge = len(book.order) > 10 * _LABELS_WORTH_RETRYING
     while True:
-        contents = fill_rim(book, placement.zoomed(zoom), marks, band_colors, face)
+        contents = fill_rims(book, placement.zoomed(zoom), marks, band_colors)
         # Routing is the slow part, and wasted if the labels do not even fit without edges.
         if named := place_node_labels(contents.placement, marks, []):
-            routes = route_edges(book, contents.placement, marks, zoom, contents.tracks)
+            rims, chords = contents.placement.rims, None
+            if rims and rims[0].sector_halves is not None:
+                chords = chord_diagram(book, rims[0], marks, flows)
+                routes = chords.middle_lines
+            else:
+                routes = route_edges(book, contents.placement, marks, zoom, contents.tracks)
             if placement.labels_roam:
                 # Now off the edges too. If the labels then do not fit, a huge picture makes do.
                 named = place_node_labels(contents.placement, marks, routes) or (
@@ -161,7 +191,7 @@ def _fit_labels(
             if named:
                 captions = add_edge_labels(named, marks, routes)
                 if not _wants_more_room(captions, zoom):
-                    return contents, routes, captions
+                    return contents, routes, captions, chords
         zoom *= 2.1 if huge else 1.4 if many else 1.04 if zoom < 1.1 else 1.12
 
 
@@ -170,14 +200,6 @@ def _wants_more_room(captions: Captions, zoom: float) -> bool:
     crowded = captions.covered > 0 and zoom < _FOR_EDGE_LABELS
     cluttered = captions.struck > 0.1 * total and zoom < _FOR_CLARITY
     return (crowded or cluttered) and total <= _LABELS_WORTH_RETRYING
-
-
-def _bounds(corners: Iterable[complex]) -> tuple[complex, complex]:
-    points = np.fromiter(corners, complex)
-    if not len(points):
-        return 0j, 0j
-    low = complex(points.real.min(), points.imag.min())
-    return low, complex(points.real.max(), points.imag.max())
 
 
 def _stroke(route: Route, edge: EdgeMark, tail: NodeMark, head: NodeMark) -> Stroke:

@@ -12,6 +12,9 @@ Route = Callable[[float], complex]
 Gauge = Callable[[complex], float]
 
 _TOLERANCE = 0.02  # points
+_WIDEST_BEND = (
+    math.pi / 6
+)  # one cubic curve then strays from its circle by 1 / 40,000 of the radius
 
 
 @dataclass(frozen=True, slots=True)
@@ -100,3 +103,16 @@ def bezier(route: Route, start: float, end: float) -> list[complex]:
 
 def _velocity(route: Route, t: float) -> complex:
     return (route(t + 1e-5) - route(t - 1e-5)) / 2e-5
+
+
+def arc_bezier(start: complex, end: complex, bend: float) -> list[complex]:
+    """Return `bezier` of a whole `circular_arc`, by formula and without its first point."""
+    count = max(1, math.ceil(abs(bend) / _WIDEST_BEND))
+    route, turn = circular_arc(start, end, bend), cmath.rect(1, bend / count)
+    points = []
+    for i in range(1, count + 1):
+        stop = route(i / count)
+        handle = (stop - start) / (1.5 + 1.5 * turn.real)
+        points += [start + handle * turn, stop - handle / turn, stop]
+        start = stop
+    return points

@@ -1,4 +1,4 @@
-"""The values that `color_by`, `size_by` and `width_by` point to."""
+"""The values that `color_by`, `width_by` and the like point to."""
 
 from __future__ import annotations
 
@@ -32,16 +32,25 @@ class DataColumn:
 class DataColumns:
     color: DataColumn | None
     size: DataColumn | None
-    width: DataColumn | None
+    width: DataColumn | None  # magnitudes
+    label: DataColumn | None
+    edge_color: DataColumn | None
+    colored_end: str | None  # "source" or "target", if the edges take that node's colour
 
     @classmethod
     def of(
         cls, graph: IndexedGraph, attributes: Attributes, options: PictureOptions
     ) -> DataColumns:
+        by = options.edge_color_by
+        is_end = isinstance(by, str) and by in ("source", "target")
+        end = str(by) if is_end and all(is_blank(row.get(by)) for row in attributes.edges) else None
         return cls(
-            _column(graph, attributes.nodes, "color_by", options.color_by),
-            _column(graph, attributes.nodes, "size_by", options.size_by),
-            _column(graph, attributes.edges, "width_by", options.width_by),
+            color=_column(graph, attributes.nodes, "color_by", options.color_by),
+            size=_column(graph, attributes.nodes, "size_by", options.size_by),
+            width=_magnitudes(_column(graph, attributes.edges, "width_by", options.width_by)),
+            label=_column(graph, attributes.nodes, "label_by", options.label_by),
+            edge_color=_column(graph, attributes.edges, "edge_color_by", None if end else by),
+            colored_end=end,
         )
 
 
@@ -55,7 +64,7 @@ def _column(
 ) -> DataColumn | None:
     if data is None or not graph.nodes:
         return None
-    kind = "edge" if keyword == "width_by" else "node"
+    kind = "edge" if keyword in ("width_by", "edge_color_by") else "node"
     is_name = isinstance(data, str | bytes | tuple) or not isinstance(data, Iterable)
     if isinstance(data, Hashable) and is_name:
         title, values = as_text(data), [row.get(data) for row in rows]
@@ -75,19 +84,27 @@ def _column(
         raise ValueError(f"no {kind} has the attribute {data!r}; {_what_exists(rows, kind)}")
     numbers = [None if value is None else _number(value) for value in values]
     odd = next((i for i, v in enumerate(values) if v is not None and numbers[i] is None), None)
-    if odd is not None and keyword != "color_by":
+    if odd is not None and keyword in ("size_by", "width_by"):
         owner = graph.nodes[odd] if kind == "node" else graph.edge_name(odd)
         raise ValueError(
             f"a {keyword.removesuffix('_by')} must be a number, but the {kind} {owner!r} has "
             f"{values[odd]!r}" + f" for {data!r}" * is_name
         )
     # A truth value is a number to Python, but its colour is that of a category.
-    is_truth = keyword == "color_by" and any(isinstance(v, bool | np.bool_) for v in values)
+    is_truth = keyword.endswith("color_by") and any(isinstance(v, bool | np.bool_) for v in values)
     if odd is not None or is_truth:
         return DataColumn(title, values, None)
     return DataColumn(
         title, values, [n if n is not None and math.isfinite(n) else None for n in numbers]
     )
+
+
+def _magnitudes(column: DataColumn | None) -> DataColumn | None:
+    """A correlation of -0.9 is a strong one."""
+    if column is None or not any(number and number < 0 for number in column.numbers or ()):
+        return column
+    numbers = [number and abs(number) for number in column.numbers or ()]
+    return DataColumn(column.title and f"|{column.title}|", column.values, numbers)
 
 
 def _as_dict(keyword: str, data: object) -> dict[Hashable, object]:

@@ -30,12 +30,12 @@ def route_edges(
     ends = list(zip(book.graph.tails.tolist(), book.graph.heads.tolist(), strict=True))
     routes = dict(tracks)
     keep_out = marks.keep_out * zoom
-    if placement.rim and placement.rim.radius:  # short chords would hug a roomy circle
+    if any(rim.radius for rim in placement.rims):  # short chords would hug a roomy circle
         ring = placement.places[book.order]
         keep_out = np.maximum(keep_out, _CLEARANCE * np.abs(ring - np.roll(ring, 1)).min())
     clearances = keep_out.tolist()
     for spine in placement.spines:
-        if not _can_stay_straight(spine, ends, places, clearances):
+        if spine.bows or not _can_stay_straight(spine, ends, places, clearances):
             routes.update(route_spine(book, spine, placement.places, keep_out))
 
     loops = defaultdict(list)

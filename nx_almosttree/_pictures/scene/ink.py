@@ -3,18 +3,19 @@
 from __future__ import annotations
 
 import cmath
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from .collisions import upright
-from .text import LINE_HEIGHT
+import numpy as np
 
-NONE = "none"
+from ..colors import INK, NONE
+from .collisions import upright
+from .text import LINE_HEIGHT, Measure, can_curve
+
 DASHES, DOTS = (4.5, 2.0), (1.0, 2.5)  # ink and gap, in line widths
 PAD = 7.0  # round the picture
 _BASELINE = 0.35  # how far below the middle of a line it is, in font sizes
-INK, PAPER = "#27313f", "#ffffff"
 
 
 class Shape(NamedTuple):
@@ -38,6 +39,28 @@ class Caption:
     angle: float = 0.0
     # The end that stays put if the font is wider than we took it to be: -1 left, 1 right.
     anchor: int = 0
+    # If not 0, it follows a circle, whose centre is this far below its own. Its anchor is then 0.
+    radius: float = 0.0
+
+    @classmethod
+    def on_circle(cls, text: str, center: complex, size: complex) -> Caption:
+        """Return a text that runs round the origin, and is never upside down."""
+        side = 1 if center.imag >= -1e-9 else -1
+        radius = side * abs(center) if can_curve(text) else 0.0
+        return cls(text, center, size, cmath.phase(side * center / 1j), radius=radius)
+
+    def at(self, offset: complex) -> complex:
+        """Return the point that is so far along and above its middle."""
+        if self.radius:
+            spoke = self.radius + offset.imag
+            offset = 1j * (cmath.rect(spoke, -offset.real / spoke) - self.radius)
+        return self.center + cmath.rect(1, self.angle) * offset
+
+    def outline(self) -> list[complex]:
+        """Return its corners and, if it curves, some points between them."""
+        shares = (-1, -0.5, 0, 0.5, 1) if self.radius else (-1, 1)
+        half = self.size / 2
+        return [self.at(complex(x * half.real, y * half.imag)) for x in shares for y in (-1, 1)]
 
     @property
     def half(self) -> complex:
@@ -53,12 +76,28 @@ class Lettering(NamedTuple):
 
     def baselines(self) -> Iterator[tuple[str, complex]]:
         """Yield each line that is not empty, and the anchor's point on its baseline."""
+        for line, offset in self._offsets():
+            yield line, self.caption.at(offset)
+
+    def letters(self, measure: Measure) -> Iterator[list[tuple[str, complex, float]]]:
+        """Yield for each line of a curved text its letters, each with its origin and its angle."""
+        caption = self.caption
+        for line, offset in self._offsets():
+            widths = [measure(letter, self.font) * self.fontsize for letter in line]
+            offset -= sum(widths) / 2
+            letters = []
+            for letter, width in zip(line, widths, strict=True):
+                angle = caption.angle - (offset.real + width / 2) / (caption.radius + offset.imag)
+                letters.append((letter, caption.at(offset), angle))
+                offset += width
+            yield letters
+
+    def _offsets(self) -> Iterator[tuple[str, complex]]:
         caption, lines = self.caption, self.caption.text.split("\n")
-        turn, x = cmath.rect(1, caption.angle), caption.anchor * caption.size.real / 2
         for i, line in enumerate(lines):
             y = self.fontsize * (LINE_HEIGHT * ((len(lines) - 1) / 2 - i) - _BASELINE)
             if line:
-                yield line, caption.center + turn * complex(x, y)
+                yield line, complex(caption.anchor * caption.size.real / 2, y)
 
 
 Ink = Shape | Lettering
@@ -77,5 +116,14 @@ def straight(start: complex, end: complex) -> list[complex]:
 def corners_of(ink: Ink) -> Sequence[complex]:
     """Return points whose bounding box holds the ink."""
     if isinstance(ink, Lettering):
-        return box(ink.caption.center, ink.caption.half)
+        return ink.caption.outline()
     return box(*ink.points) if ink.kind == "ellipse" else ink.points
+
+
+def bounds(corners: Iterable[complex]) -> tuple[complex, complex]:
+    """Return the bottom left and the top right of the box round some points."""
+    points = np.fromiter(corners, complex)
+    if not len(points):
+        return 0j, 0j
+    low = complex(points.real.min(), points.imag.min())
+    return low, complex(points.real.max(), points.imag.max())

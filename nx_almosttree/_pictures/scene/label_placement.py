@@ -13,7 +13,8 @@ from ..styles.placement import Flags, Floats, Placement, Points
 from .collisions import Boxes, Indices, choose, unrolled
 from .curves import Route
 from .ink import Caption
-from .marks import EDGE_FONT_SIZE, Marks
+from .marks import Marks
+from .text import EDGE_FONT_SIZE
 
 _GAP = 2.0  # between a label and its owner
 # From a label's box to the room that it needs, the room that it likes, and its letters.
@@ -61,7 +62,15 @@ def place_node_labels(placement: Placement, marks: Marks, routes: list[Route]) -
     def round_nodes(rows: Indices) -> Boxes:
         return _round_nodes(placement, named[rows], marks.labels, distances)
 
-    if placement.has_sectors:  # the style has spaced the nodes for their labels
+    if placement.labels_curve:
+        sizes = marks.labels[named]
+        centers = placement.places[named] + placement.outward[named] * (
+            distances[named] + sizes.imag / 2
+        )
+        spots = zip(named.tolist(), centers.tolist(), sizes.tolist(), strict=True)
+        curved = {i: Caption.on_circle(marks.nodes[i].beside, at, size) for i, at, size in spots}
+        return Captions(curved, {}, space.taken, 0)
+    if placement.labels_keep_to_claims:  # the style has spaced the nodes for their labels
         boxes = round_nodes(np.arange(len(named)))[np.arange(len(named)), 0]
         space.taken += boxes
     else:
@@ -118,7 +127,7 @@ def _round_nodes(placement: Placement, nodes: Indices, sizes: Points, distances:
         a[nodes, None] for a in (placement.places, placement.outward, sizes, distances)
     )
     side = outward * (_SIDES if placement.labels_roam else 1)
-    if placement.has_sectors:  # in the middle of its sector
+    if placement.labels_keep_to_claims:  # in the middle of its sector
         offset = side * (abs(side.real) * size.real + abs(side.imag) * size.imag)
     else:  # hanging by its near end, or by its middle if it is above or below
         offset = np.clip(5 * side.real, -1, 1) * size.real + 1j * side.imag * size.imag

@@ -12,17 +12,17 @@ from functools import partial
 
 import numpy as np
 
+from ..colors import INK, PAPER, css_color
+from ..styles import RIM_STYLES
 from ..styles.placement import Book, Flags, Floats, Points, Room
 from .arrows import arrow_length
-from .attributes import BOX_SHAPES, ROUND_SHAPES, SQUARE_SHAPES, Attributes, Look
-from .ink import INK, PAPER
+from .attributes import BOX_SHAPES, ROUND_SHAPES, SQUARE_SHAPES, Look
 from .palette import MISSING, legible_on
 from .records import Fields, fields_of, record_size
-from .text import Measure, as_text, text_size
+from .subject import Subject
+from .text import FONT_SIZE, Measure, Typeface, as_text, text_size
 from .visual_encoding import MISSING_RADIUS, VisualEncoding
 
-FONT_SIZE = 10.0
-EDGE_FONT_SIZE = 9.0
 NODE_WIDTH, EDGE_WIDTH = 0.8, 0.9  # of lines
 ARROW_SIZE = 0.6
 PERIPHERY_GAP = 4.0  # as in Graphviz
@@ -34,11 +34,14 @@ PAGE_COLORS = ("#66717f", "#4a9bd6")
 HIGHLIGHT = "#d9480f"
 
 _DOT_RADIUS, _COLORED_DOT_RADIUS = 2.8, 4.2
+_SECTOR_RADIUS = 5.5
 _MARGIN = 2.5  # between a node and an edge that passes it
 _MANY_NODES, _SMALLER = 100, 0.84  # on a crowded spine, dots and margins shrink by so much
 _LANE_MARGIN = 1.9
 _SHORT_LABEL, _FEW_NODES = 24.0, 60
 _WITHIN_ELLIPSE = ROUND_SHAPES | {"ellipse", "oval", "diamond", "Mdiamond"}
+_COLORED_EDGE_WIDTH = 1.3  # the colour of a thinner line is hard to tell
+_MISSING_EDGE = {"color": MISSING, "style": "dashed"}
 _RINGS = {"doublecircle": 2, "doubleoctagon": 2, "tripleoctagon": 3}
 
 
@@ -89,40 +92,32 @@ class Marks:
     labels: Points  # the size of the text beside each node
     is_leaf: Flags
     lane: float
-    measure: Measure
+    face: Typeface
 
     def size_of(self, text: str, look: Look, default: float = FONT_SIZE) -> complex:
-        return _size_of(text, look, self.measure, default)
+        return _size_of(text, look, self.face.measure, default)
 
-    def room(self, can_turn_labels: bool) -> Room:
-        return Room(self.keep_out, self.labels, can_turn_labels, self.lane)
+    def room(self, flows: Floats | None) -> Room:
+        return Room(self.keep_out, self.labels, self.face.can_turn, self.lane, flows=flows)
 
 
 def choose_marks(
-    book: Book,
-    attributes: Attributes,
-    encoding: VisualEncoding,
-    highlighted: Flags,
-    *,
-    labels: bool,
-    one_spine: bool,
-    measure: Measure,
+    subject: Subject, encoding: VisualEncoding, highlighted: Flags, face: Typeface
 ) -> Marks:
-    graph = book.graph
-    scale = _SMALLER if one_spine and len(book.order) > _MANY_NODES else 1.0
-    nodes = _node_marks(attributes, encoding, labels, scale, measure)
-    looks = attributes.edge_looks()
-    for look, width in zip(looks, encoding.widths or (), strict=False):
-        look |= _look_of_width(width)
+    book, options, measure = subject.book, subject.options, face.measure
+    graph, is_chord = book.graph, options.style == "chord"
+    scale = _SMALLER if options.style in RIM_STYLES and len(book.order) > _MANY_NODES else 1.0
+    nodes = _node_marks(subject, encoding, scale, face)
+    looks = _edge_looks(subject, encoding, nodes)
     edges = [
-        _edge_mark(look, graph.directed, page, lit, labels)
+        _edge_mark(look, graph.directed, page, lit, options.labels)
         for look, page, lit in zip(looks, book.pages.tolist(), highlighted.tolist(), strict=True)
     ]
 
     halves = np.array([node.half for node in nodes], complex)
     radii = np.array([node.radius for node in nodes])
     loops = np.bincount(graph.tails[graph.tails == graph.heads], minlength=len(nodes))
-    reach = radii + np.where(loops, LOOP_REACH + LOOP_STEP * (loops - 1), 0)
+    reach = radii + np.where(loops * (not is_chord), LOOP_REACH + LOOP_STEP * (loops - 1), 0)
     # No edge may cross an arrowhead: that crossing would be hard to see.
     keep_out = reach.copy()
     np.maximum.at(keep_out, graph.tails, radii[graph.tails] + [e.tail_arrow for e in edges])
@@ -134,7 +129,7 @@ def choose_marks(
     widest = max((edges[i].width for i in np.flatnonzero(book.pages)), default=0)
     is_leaf = np.bincount(np.append(graph.tails, graph.heads), minlength=len(nodes)) < 2
     return Marks(
-        nodes, edges, halves, radii, reach, keep_out, sizes, is_leaf, widest + _LANE_MARGIN, measure
+        nodes, edges, halves, radii, reach, keep_out, sizes, is_leaf, widest + _LANE_MARGIN, face
     )
 
 
@@ -153,8 +148,10 @@ def _size_of(text: str, look: Look, measure: Measure, default: float = FONT_SIZE
 
 
 def _node_marks(
-    attributes: Attributes, encoding: VisualEncoding, labels: bool, scale: float, measure: Measure
+    subject: Subject, encoding: VisualEncoding, scale: float, face: Typeface
 ) -> list[NodeMark]:
+    attributes, labels, measure = subject.attributes, subject.options.labels, face.measure
+    is_chord = subject.options.style == "chord"
     looks = attributes.node_looks()
     texts, notes = [], []
     for name, look in zip(attributes.names, looks, strict=True):
@@ -166,15 +163,20 @@ def _node_marks(
     widest = 0.0
     if len(looks) <= _FEW_NODES:
         widest = max(map(abs, map(partial(_size_of, measure=measure), texts, looks)), default=0)
-    short = 0 < widest <= math.hypot(_SHORT_LABEL, FONT_SIZE)
+    short = 0 < widest <= math.hypot(_SHORT_LABEL, FONT_SIZE) * face.scale
     dot = (_COLORED_DOT_RADIUS if encoding.fills_are_data else _DOT_RADIUS) * scale
+    if is_chord:  # a sector is as thick as the dot that stands for it here
+        dot = _SECTOR_RADIUS * max(1, len(looks) / _MANY_NODES) ** 0.5
 
     marks = []
     for i, (look, text, note) in enumerate(zip(looks, texts, notes, strict=True)):
         shape, fill, fields = look.get("shape"), encoding.fills[i], None
         if not encoding.fills_are_data and ("color" in look or "fillcolor" in look):
             fill = None
-        if encoding.radii or shape == "point" or not (short or styled):
+        if is_chord:
+            shape, look = None, {"fillcolor": look.get("color", PAGE_COLORS[0]), **look}
+            look.pop("peripheries", None)
+        if is_chord or encoding.radii or shape == "point" or not (short or styled):
             text, note = "", "\n".join(filter(None, [text * (shape != "point"), note]))
             radius = (encoding.radii[i] or MISSING_RADIUS) if encoding.radii else dot
             size = 2 * radius * (1 + 1j)
@@ -206,9 +208,32 @@ def _with_fill(look: Look, fill: str, holds_text: bool) -> Look:
     return {"penwidth": "0.5", **look, "fillcolor": fill}
 
 
+def _edge_looks(subject: Subject, encoding: VisualEncoding, nodes: list[NodeMark]) -> list[Look]:
+    graph, end = subject.book.graph, subject.columns.colored_end
+    looks, colors = subject.attributes.edge_looks(), encoding.edge_colors
+    for look, width in zip(looks, encoding.widths or (), strict=False):
+        look |= _look_of_width(width)
+    if end or (subject.options.style == "chord" and not colors):
+        ends = (graph.heads if end == "target" else graph.tails).tolist()
+        colors = [_color_of(nodes[node]) for node in ends]
+        if not end:  # unasked, so a ribbon's own colour counts, and the crossed must stand out
+            grey = MISSING if subject.options.highlight else None
+            colors = [look.get("color", grey or c) for look, c in zip(looks, colors, strict=True)]
+    for look, color in zip(looks, colors or (), strict=False):
+        look |= {"color": color} if color else _MISSING_EDGE
+        look.setdefault("penwidth", f"{_COLORED_EDGE_WIDTH:g}")
+    return looks
+
+
+def _color_of(node: NodeMark) -> str:
+    """Return the colour that a node is known by: its fill, unless that is only our pale one."""
+    fill = node.look.get("fillcolor", NODE_FILL)
+    return css_color(node.look.get("color", PAGE_COLORS[0]) if fill == NODE_FILL else fill)
+
+
 def _look_of_width(width: float | None) -> Look:
     if width is None:
-        return {"color": MISSING, "penwidth": "1", "style": "dashed"}
+        return _MISSING_EDGE | {"penwidth": "1"}
     return {"penwidth": f"{width:.2f}", "arrowsize": f"{max(ARROW_SIZE, 0.3 + 0.16 * width):.2f}"}
 
 

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import colorsys
+import re
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from .colors import channels, hex_color
-from .ink import INK, PAPER
+from ..colors import INK, PAPER, channels, hex_color
+from ..settings import Colors
 
 MISSING = "#bdbdbd"
 
@@ -19,14 +21,67 @@ _MORE = (
     *("#44eeaa", "#aa1166", "#aa9955", "#ee7788", "#775500", "#ffbbee"),
 )
 # Samples of van der Walt and Smith's viridis, whose lightness rises evenly.
-_RAMP = (
+VIRIDIS = (
     *("#440154", "#472d7b", "#3b528b", "#2c728e", "#21918c"),
     *("#28ae80", "#5ec962", "#addc30", "#fde725"),
 )
+# For lines, of which the palest must still show on white, and the greatest should stand out.
+VIRIDIS_FOR_LINES = VIRIDIS[-2::-1]
+# Blue for the negative and red for the positive, through a grey that shows on white.
+DIVERGING = ("#12468f", "#4b93cf", "#d2d0cc", "#e57a55", "#a3132a")
 _GOLDEN_TURN = 0.381966
 
 
-def category_color(number: int) -> str:
+class Palette:
+    """Deals colours to the names in one picture: the user's if there are any, and else ours."""
+
+    def __init__(self, given: Colors) -> None:
+        """`given` is as `parse_palette` returns it."""
+        self.listed: list[str] = given if isinstance(given, list) else []
+        named = given.items() if isinstance(given, dict) else ()
+        self._named = {_plain(name): color for name, color in named}
+        self.dealt: dict[str, str] = {}
+        self._turn = 0
+        self.is_unused = bool(named)  # whether a mapping has matched nothing so far
+
+    def chosen_for(self, name: str) -> str | None:
+        """Return the colour that the user's mapping has for a name."""
+        color = self._named.get(_plain(name))
+        self.is_unused &= color is None
+        return color
+
+    def deal(self, sizes: Mapping[str, int]) -> dict[str, str]:
+        """List the names in order, with their colours. A name that has had one keeps it.
+
+        The user's list is dealt in that order. Of ours the commonest get the best, whatever the
+        drawing.
+        """
+        names = sorted(sizes, key=_naturally)
+        for name in names if self.listed else sorted(names, key=lambda name: -sizes[name]):
+            if name not in self.dealt:
+                self.dealt[name] = self.chosen_for(name) or self.take(1)[0]
+        return {name: self.dealt[name] for name in names}
+
+    def take(self, count: int) -> list[str]:
+        """Return the next colours. The user's list starts again when it runs out."""
+        turns = range(self._turn, self._turn + count)
+        self._turn += count
+        if self.listed:
+            return [self.listed[turn % len(self.listed)] for turn in turns]
+        return [_category_color(turn) for turn in turns]
+
+
+def _plain(name: str) -> str:
+    """A table's 1 may have been read as 1.0."""
+    return re.sub(r"^(-?\d+)\.0$", r"\1", name)
+
+
+def _naturally(name: str) -> tuple[list[str], str]:
+    parts = re.split(r"(\d+)", name.casefold())
+    return [part.zfill(20) if part.isdigit() else part for part in parts], name
+
+
+def _category_color(number: int) -> str:
     fixed = SAFEST + _MORE
     if number < len(fixed):
         return fixed[number]
@@ -36,14 +91,14 @@ def category_color(number: int) -> str:
     )
 
 
-def ramp_colors(shares: list[float]) -> list[str]:
+def ramp_colors(ramp: Sequence[str], shares: list[float]) -> list[str]:
     """Return a colour for each share from 0 to 1."""
-    stops = np.linspace(0, 1, len(_RAMP))
-    parts = [np.interp(shares, stops, part) for part in zip(*map(channels, _RAMP), strict=True)]
+    stops = np.linspace(0, 1, len(ramp))
+    parts = [np.interp(shares, stops, part) for part in zip(*map(channels, ramp), strict=True)]
     return [hex_color(color) for color in np.column_stack(parts[:3]).tolist()]
 
 
 def legible_on(color: str) -> str:
-    """Return a colour for text on one of the colours above."""
+    """Return a colour for text on this one."""
     red, green, blue, _ = channels(color)
     return INK if 0.3 * red + 0.59 * green + 0.11 * blue > 135 else PAPER

@@ -77,7 +77,7 @@ def route_tracks(
     count = len(book.order)
     at = lanes.positions % count
     homes = rim.along[at] + lanes.positions // count * math.tau * rim.radius
-    is_bare = not (rim.labels.any() or book.groups)
+    is_bare = not (rim.labels.any() or book.groups or book.tree)
     flares = feet[at] if is_bare else _flare_heights(rim, at, np.abs(lanes.along - homes), feet)[at]
     aspect = _BARE_CORNER_ASPECT if is_bare else _CORNER_ASPECT
 
@@ -113,7 +113,7 @@ def _stack(
     lap = math.tau * rim.radius
     levels = _levels(along[0], along[1], lap or math.inf)
     count = levels.max(initial=0) + 1
-    gap = np.clip(_SHARE_OF_TRACKS * (lap or np.ptp(rim.along)) / count, *_TRACK_GAPS)
+    gap = np.clip(_SHARE_OF_TRACKS * rim.length / count, *_TRACK_GAPS)
     heights = first + gap * levels
     centers = np.full(count, floor)
     np.maximum.at(centers, levels, heights - (along[1] - along[0]) / 2 / aspect)

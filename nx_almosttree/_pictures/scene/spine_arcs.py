@@ -30,6 +30,8 @@ from .marks import BOW
 _RIGHT_ANGLE = math.pi / 2
 _COMPASS = np.exp(1j * np.linspace(0, math.tau, 32, endpoint=False))
 _LEAST_ANGLE = 0.03  # between two edges at a node
+_BOW_LIFT = 1.3  # of an edge between neighbours on a crowded circle
+_PLAIN_POLYGON = 5  # with no more sides than this, it cannot be taken for a circle
 _PARALLEL_GAP = 6.0  # between the middles of parallel edges, in points
 
 
@@ -60,9 +62,9 @@ def route_spine(
         if not bundles:
             continue
         if spine.center is None:
-            arcs = _beside_line(bundles, points, radii, -1 if page else 1)
+            arcs = _beside_line(bundles, points, radii, -1 if page else 1, spine.steepest)
         else:
-            arcs = _inside_circle(bundles, points, radii, along)
+            arcs = _inside_circle(bundles, points, radii, along, spine.bows)
         for bundle, edge, route in arcs:
             forward = book.graph.tails[edge] == spine.nodes[bundle.first]
             routes[edge] = route if forward else reverse(route)
@@ -85,7 +87,7 @@ def _bundles(book: Book, spine: PlacedSpine, page: int, along: Floats) -> list[_
 
 
 def _beside_line(
-    bundles: list[_Bundle], points: Points, radii: Floats, side: int
+    bundles: list[_Bundle], points: Points, radii: Floats, side: int, steepest: float
 ) -> Iterator[tuple[_Bundle, int, Route]]:
     needs = np.zeros(len(points))
     rims = points[1:-1, None] + radii[1:-1, None] * _COMPASS
@@ -94,14 +96,15 @@ def _beside_line(
     lengths = [abs(end - start) for start, end in ends]
     # Near semicircles, but flatter over a long line, where they would tower over the labels.
     wishes = [1.45 if len(points) <= 30 else 1.2] * len(bundles)
-    lifts = _lifts(bundles, _floors(bundles, needs), wishes, lengths, len(points))
+    floors = _floors(bundles, needs, steepest)
+    lifts = _lifts(bundles, floors, wishes, lengths, len(points), steepest)
     for bundle, (start, end), fan in zip(bundles, ends, lifts, strict=True):
         for edge, lift in zip(bundle.edges, fan, strict=True):
             yield bundle, edge, circular_arc(start, end, side * lift)
 
 
 def _inside_circle(
-    bundles: list[_Bundle], points: Points, radii: Floats, along: Floats
+    bundles: list[_Bundle], points: Points, radii: Floats, along: Floats, bows: bool
 ) -> Iterator[tuple[_Bundle, int, Route]]:
     count = len(points)
     steps = np.diff(along[: count + 1])
@@ -109,15 +112,20 @@ def _inside_circle(
     needs = (steps + np.roll(steps, 1)) / 2
     if count > 2:
         needs += _bend_to_clear(np.roll(points, 1), np.roll(points, -1), rims)
-    floors = _floors(bundles, np.tile(needs, 2))
+    floors = _floors(bundles, np.tile(needs, 2), _RIGHT_ANGLE)
     straight = [float(along[b.last] - along[b.first]) / 2 for b in bundles]
     wishes = straight
-    if any(floor > lift for floor, lift in zip(floors, straight, strict=True)):
+    # A straight edge between neighbours would pass for the circle's outline.
+    has_sides = any(bundle.last - bundle.first == 1 for bundle in bundles)
+    bow = _BOW_LIFT - math.pi / count if bows and has_sides and count > _PLAIN_POLYGON else 0
+    if bow or any(floor > lift for floor, lift in zip(floors, straight, strict=True)):
         # Short chords must bend. Let the long ones follow suit, less and less.
-        least = max(floors)
+        least = max(bow, *floors)
         share = 1 - (least / _RIGHT_ANGLE) ** 2
         wishes = [
-            lift if bundle.last - bundle.first == 1 else math.sqrt(least**2 + share * lift**2)
+            max(lift, bow)
+            if bundle.last - bundle.first == 1
+            else math.sqrt(least**2 + share * lift**2)
             for bundle, lift in zip(bundles, straight, strict=True)
         ]
     ends = [(complex(points[b.first]), complex(points[b.last % count])) for b in bundles]
@@ -127,7 +135,7 @@ def _inside_circle(
     floors = np.maximum(floors, range_max(sides, *_ends(bundles))).tolist()
     # Straight chords differ in lift by this much, and should be able to stay straight.
     spread = min(_LEAST_ANGLE, float(steps.min()) / 2)
-    lifts = _lifts(bundles, floors, wishes, lengths, count, spread)
+    lifts = _lifts(bundles, floors, wishes, lengths, count, _RIGHT_ANGLE, spread)
     for bundle, (start, end), flat, fan in zip(bundles, ends, straight, lifts, strict=True):
         for edge, lift in zip(bundle.edges, fan, strict=True):
             yield bundle, edge, circular_arc(start, end, lift - flat)
@@ -142,10 +150,10 @@ def _ends(bundles: list[_Bundle]) -> tuple[Ints, Ints]:
     return np.array([b.first for b in bundles]), np.array([b.last for b in bundles])
 
 
-def _floors(bundles: list[_Bundle], needs: Floats) -> list[float]:
+def _floors(bundles: list[_Bundle], needs: Floats, steepest: float) -> list[float]:
     """Return the least lift at which each bundle misses the nodes under it."""
     firsts, lasts = _ends(bundles)
-    return list(np.clip(range_max(needs, firsts + 1, lasts), 0, _RIGHT_ANGLE - 0.1).tolist())
+    return list(np.clip(range_max(needs, firsts + 1, lasts), 0, steepest - 0.1).tolist())
 
 
 def _lifts(
@@ -154,6 +162,7 @@ def _lifts(
     wishes: list[float],
     lengths: list[float],
     lap: int,
+    steepest: float,
     spread: float = _LEAST_ANGLE,
 ) -> list[list[float]]:
     """Give every edge a lift near its wish, above its floor and above those nested in it.
@@ -170,7 +179,7 @@ def _lifts(
 
     # The highest at which each band may end. A lone edge is in the middle of its band.
     def ceiling(i: int) -> float:
-        return _RIGHT_ANGLE + (sizes[i] == 1) * shrink * steps[i] / 2
+        return steepest + (sizes[i] == 1) * shrink * steps[i] / 2
 
     def fits() -> bool:
         tops = Staircase()

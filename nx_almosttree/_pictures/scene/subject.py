@@ -2,20 +2,22 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from nx_almosttree._algorithms import book_drawing
-from nx_almosttree._core.drawing import BookDrawing, count, group_runs, placement
+from nx_almosttree._core.drawing import BookDrawing, GroupRun, count, group_runs, placement
 from nx_almosttree._core.graph import IndexedGraph
+from nx_almosttree._core.groups import Groups
 from nx_almosttree._registry import index_graph
 
 from ..settings import PictureOptions
-from ..styles import TWO_PAGE_STYLES
+from ..styles import RIM_STYLES, TWO_PAGE_STYLES
 from ..styles.block_tree import split
-from ..styles.placement import Book, Flags
+from ..styles.placement import Book, Flags, Floats
 from .attributes import Attributes
 from .data_columns import DataColumns
 
@@ -40,9 +42,42 @@ class Subject:
         if by_index:
             attributes = replace(attributes, names=graph.nodes, has_looks=False)
         columns = DataColumns.of(graph, attributes, options)
-        if drawing is None:
-            drawing = book_drawing(G)
+        labels = columns.label.values if columns.label else None
+        attributes = replace(
+            attributes, labels=labels, title=options.title, font_size=options.font_size
+        )
+        drawing = drawing_for(G, options.style) if drawing is None else drawing
         return cls(open_book(graph, drawing, options.style), drawing, attributes, columns, options)
+
+    def flows(self) -> Floats | None:
+        """Return what the width of each ribbon stands for, if they are not all alike."""
+        if column := self.columns.width:
+            return np.array([number or 0.0 for number in column.numbers or ()])
+        return None
+
+    def flow_title(self) -> str:
+        return self.columns.width.title if self.columns.width else "weight"
+
+
+def drawing_for(G: Any, style: str) -> BookDrawing:
+    """Find a drawing for a caller who has given none."""
+    check_groups(G, None, style)
+    return book_drawing(G)
+
+
+def check_groups(G: Any, groups: Groups, style: str) -> None:
+    """Raise now what a picture would raise about these groups after a long search."""
+    if style == "columns":
+        _check_sides(group_runs(book_drawing(G, groups=groups, time_limit=0)) if groups else [])
+
+
+def _check_sides(runs: Sequence[GroupRun]) -> None:
+    if (count := sum(run.depth == 0 for run in runs)) != 2:
+        raise ValueError(
+            f"the style 'columns' needs a drawing with two outermost groups, not {count}: pass "
+            "book_drawing(G, groups=...) with one for each side, or use another style. In the "
+            "command, use --group-by with an attribute that has two values, or --tree twice"
+        )
 
 
 def check_options(G: Any, options: PictureOptions) -> None:
@@ -59,7 +94,24 @@ def open_book(graph: IndexedGraph, drawing: BookDrawing, style: str) -> Book:
             f"the style {style!r} cannot show a two-page drawing; use 'circle' or 'arc', "
             "or a drawing with pages=1"
         )
-    return Book(graph, order, pages, group_runs(drawing))
+    runs = group_runs(drawing)
+    if style == "columns":
+        _check_sides(runs)
+    book = Book(graph, order, pages, runs)
+    if not _is_tree(runs, style):
+        return book
+    if style in RIM_STYLES:
+        return replace(book, groups=(), tree=runs)
+    roots = book.outermost_groups()  # a colour for each branch would say nothing
+    return replace(book, groups=roots if len(roots) > 1 else ())
+
+
+def _is_tree(runs: Sequence[GroupRun], style: str) -> bool:
+    """Whether the groups have no names, and are more than a plain division into two levels."""
+    if not runs or any(run.label is not None for run in runs):
+        return False
+    roots, levels = sum(run.depth == 0 for run in runs), runs[-1].depth + 1
+    return levels > 2 or (levels == 2 and (roots == 1 or style == "columns"))
 
 
 def crossed_edges(book: Book, style: str) -> Flags:

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import re
+import textwrap
 import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
 
 FONT_FAMILY = "Helvetica,Arial,sans-serif"
+FONT_SIZE, EDGE_FONT_SIZE = 10.0, 9.0  # of labels
 LINE_HEIGHT = 1.2  # in font sizes
 
 # Takes one line and a font's name (None for the default) to the line's width, in font sizes.
@@ -27,11 +29,12 @@ _WIDTHS = {
 
 @dataclass(frozen=True)
 class Typeface:
-    """How a picture's own texts are written: the names of groups, and the legend."""
+    """How a picture's texts are measured, and how its own are written, such as the legend."""
 
     color: str
     measure: Measure
     can_turn: bool
+    scale: float = 1.0  # of all text, against the usual sizes
 
     def size(self, text: str, fontsize: float) -> complex:
         return text_size(text, fontsize, None, self.measure)
@@ -47,6 +50,25 @@ def shortened(text: str, most: int) -> str:
     """Return the text on one line, of at most so many characters."""
     text = text.replace("\n", " ")
     return text if len(text) <= most else text[: most - 1] + "…"
+
+
+def wrapped(text: str, most_lines: int) -> str:
+    """Break a line between words, as evenly as may be."""
+    for width in range(-(-len(text) // most_lines), len(text)):
+        lines = textwrap.wrap(text, width, break_long_words=False)
+        if 0 < len(lines) <= most_lines:
+            return "\n".join(lines)
+    return text
+
+
+def can_curve(text: str) -> bool:
+    """Whether the letters can be set one by one. In many scripts they join, or change places."""
+    return all(
+        ord(character) < 0x10000
+        and unicodedata.category(character)[0] not in "MC"
+        and unicodedata.bidirectional(character) not in ("R", "AL")
+        for character in text.replace("\n", "")
+    )
 
 
 def estimate_width(line: str, font: str | None) -> float:

@@ -16,7 +16,8 @@ _ROOMY_GAP = 30.0
 def place(book: Book, room: Room) -> Placement:
     count = len(book.order)
     places = np.zeros(count, complex)
-    if count < (1 if book.groups else 2):
+    has_groups = bool(book.groups or book.tree)
+    if count < (1 if has_groups else 2):
         return Placement(places, [], places - 1j)
     keep_out, labels = room.keep_out[book.order], room.labels[book.order]
     # Between two pages of arcs, labels on the line itself spare the second page a detour.
@@ -28,11 +29,11 @@ def place(book: Book, room: Room) -> Placement:
     rows = None
     gaps: Floats
 
-    inline = book.pages.any() and not (turn or book.groups)
+    inline = book.pages.any() and not (turn or has_groups)
     if inline:
         gaps = sizes.real + keep_out + np.roll(keep_out, -1)
     else:
-        if is_long and not turn and not book.pages.any():  # two staggered rows
+        if is_long and not (turn or book.tree or book.pages.any()):  # two staggered rows
             rows = np.zeros(count)
             rows[book.order[1::2]] = labels.imag.max() + np.ptp(keep_out) + 1
             widths = np.maximum(
@@ -44,7 +45,7 @@ def place(book: Book, room: Room) -> Placement:
 
     # The arc between neighbours needs more room to show than a straight edge would.
     gaps = np.maximum(gaps_after(keep_out) * (1.25 if count < _FEW_NODES else 1), gaps)[:-1]
-    if turn or book.groups:
+    if turn or has_groups:
         gaps = np.maximum(gaps, min(_LONG_LINE / count, _ROOMY_GAP))
     if count > 1 and gaps.max() <= _PRICE_OF_EVENNESS * gaps.mean():
         gaps[:] = gaps.max()
@@ -56,5 +57,5 @@ def place(book: Book, room: Room) -> Placement:
         return Placement(places, spines, np.ones(count, complex))
     rim = Rim(along, claims, sizes)
     return Placement(
-        places, spines, np.full(count, -1j), labels_turn=turn, label_rows=rows, rim=rim
+        places, spines, np.full(count, -1j), labels_turn=turn, label_rows=rows, rims=[rim]
     )

@@ -13,6 +13,7 @@ from .spacing import claims_and_gaps, extents, group_gaps, lanes_after
 _PRICE_OF_EVENNESS = 1.15
 _WORD_SPACE = 3.0
 _ROOMY_CIRCUMFERENCE = 600.0  # there is no point in packing a circle tighter than this
+_CIRCUMFERENCE_UNDER_TREE = 1000.0
 MOST_LEVEL_LABELS = 24
 _ROUNDS = 12  # of fitting level labels to the angles, and the angles to them
 
@@ -20,24 +21,25 @@ _ROUNDS = 12  # of fitting level labels to the angles, and the angles to them
 def place(book: Book, room: Room) -> Placement:
     count = len(book.order)
     places = np.zeros(count, complex)
-    if count < (1 if book.groups else 2):
+    if count < (1 if book.outermost_groups() else 2):
         return Placement(places, [], places + 1)
-    has_rim = bool(book.groups or book.pages.any())
+    has_rim = bool(book.groups or book.tree or book.pages.any())
     turn = room.turns_labels(has_rim or count > MOST_LEVEL_LABELS)
 
-    rim = None
+    rims = []
     edges = np.arange(len(book.pages), dtype=np.int32)
     if turn or has_rim:
-        # Level labels in sectors take twice the circle, which only a second page is worth.
-        stacked = count > MOST_LEVEL_LABELS and room.labels.any() and not (turn or book.pages.any())
+        # Level labels in sectors take twice the circle, which bands alone are not worth.
+        needs_sectors = turn or book.tree or book.pages.any()
+        stacked = count > MOST_LEVEL_LABELS and room.labels.any() and not needs_sectors
         rim = _banded_stacks(book, room) if stacked else _sectors(book, room, turn)
         radius, angles = rim.radius, room.start + rim.along / rim.radius
-        edges = edges[book.pages == 0]
+        edges, rims = edges[book.pages == 0], [rim]
     else:
         radius, angles = _stacks(book, room, np.zeros(count))
     places[book.order] = radius * np.exp(1j * angles)
-    spines = [PlacedSpine(book.order, edges, 0j)] if count > 1 else []
-    return Placement(places, spines, np.exp(1j * np.angle(places)), labels_turn=turn, rim=rim)
+    spines = [PlacedSpine(book.order, edges, 0j, bows=True)] if count > 1 else []
+    return Placement(places, spines, np.exp(1j * np.angle(places)), labels_turn=turn, rims=rims)
 
 
 def _sectors(book: Book, room: Room, turn: bool) -> Rim:
@@ -49,6 +51,8 @@ def _sectors(book: Book, room: Room, turn: bool) -> Rim:
         # The chords need room too: a ring of long labels should not dwarf them.
         in_proportion = min(2 * math.tau * room.labels.real.max(), 20.0 * count)
         least = max(least, in_proportion, min(_ROOMY_CIRCUMFERENCE, 40.0 * count))
+    if book.tree:  # nor should the tree beyond them
+        least = max(least, min(_CIRCUMFERENCE_UNDER_TREE, 40.0 * count))
     turns = np.full(count, math.tau / count)
     for left in reversed(range(2 if turn else _ROUNDS)):
         angles = np.cumsum(turns) - turns
@@ -76,7 +80,7 @@ def _banded_stacks(book: Book, room: Room) -> Rim:
         1j * heights,
         radius,
         room.start,
-        has_sectors=False,
+        labels_keep_to_claims=False,
     )
 
 

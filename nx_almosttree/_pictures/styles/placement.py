@@ -33,7 +33,21 @@ class Book:
     graph: IndexedGraph
     order: Ints
     pages: Ints
-    groups: Sequence[GroupRun] = ()
+    groups: Sequence[GroupRun] = ()  # shown in colours, and as bands on a rim
+    tree: Sequence[GroupRun] = ()  # or else shown as the branches of a tree
+
+    def outermost_groups(self) -> list[GroupRun]:
+        return [run for run in self.groups or self.tree if run.depth == 0]
+
+    def between(self, start: int, stop: int) -> Book:
+        """Return a stretch of the order that splits no group. The edges stay as they are."""
+
+        def within(runs: Sequence[GroupRun]) -> list[GroupRun]:
+            inside = (run for run in runs if start <= run.start < stop)
+            return [run._replace(start=run.start - start, stop=run.stop - start) for run in inside]
+
+        order = self.order[start:stop]
+        return replace(self, order=order, groups=within(self.groups), tree=within(self.tree))
 
 
 @dataclass(frozen=True)
@@ -45,6 +59,7 @@ class Room:
     can_turn_labels: bool = False  # Graphviz cannot
     lane: float = 0.0  # the width that an edge needs to pass between two labels
     start: float = 0.0  # the angle of the first node
+    flows: Floats | None = None  # in a chord diagram, what each edge's width stands for
 
     def turns_labels(self, crowded: bool) -> bool:
         """Whether the labels should point outwards: short ones gain nothing by it."""
@@ -64,14 +79,16 @@ class PlacedSpine:
     nodes: Ints
     edges: Ints
     center: complex | None  # None for a line
+    steepest: float = cmath.pi / 2  # the greatest angle at which an arc may leave a line
+    bows: bool = False  # whether an edge between neighbours must bend away from the circle
 
 
 @dataclass(frozen=True)
 class Rim:
-    """The outside of the circle, or the underside of the line: where labels and bands go.
+    """The outside of a circle, or one side of a line: where labels and groups go.
 
     A point of it has a distance along the spine and a height above it. The arrays follow the
-    drawing's order.
+    drawing's order, from the position `first`.
     """
 
     along: Floats
@@ -80,15 +97,30 @@ class Rim:
     radius: float = 0.0  # 0 for a line
     start: float = 0.0  # the angle at which the distance along a circle is 0
     sense: int = 1  # -1 for clockwise
-    has_sectors: bool = True  # each label keeps within its node's claim
+    labels_keep_to_claims: bool = True  # each label keeps within its node's claim
+    first: int = 0
+    origin: complex = 0j  # of a line: where the distance along it is 0
+    normal: complex = -1j  # of a line: the way out from it
+    sector_halves: Floats | None = None  # in a chord diagram: half the length of each node
+
+    @property
+    def length(self) -> float:
+        return cmath.tau * self.radius or float(np.ptp(self.along))
 
     def outward(self, along: float) -> complex:
-        return cmath.rect(1, self.start + self.sense * along / self.radius) if self.radius else -1j
+        if self.radius:
+            return cmath.rect(1, self.start + self.sense * along / self.radius)
+        return self.normal
 
     def point(self, along: float, height: float) -> complex:
         if self.radius:
             return cmath.rect(self.radius + height, self.start + self.sense * along / self.radius)
-        return complex(along, -height)
+        return self.origin + self.normal * complex(height, self.sense * along)
+
+    def height(self, point: complex) -> float:
+        if self.radius:
+            return abs(point) - self.radius
+        return ((point - self.origin) / self.normal).real
 
     def stretch(self, height: float) -> float:
         """How much longer than the spine the rim is at this height."""
@@ -98,6 +130,14 @@ class Rim:
         """The unclaimed length after each node."""
         end = self.along[0] + cmath.tau * self.radius if self.radius else np.inf
         return np.diff(self.along, append=end) - self.claims - np.roll(self.claims, -1)
+
+    def zoomed(self, factor: float) -> Rim:
+        along, radius, origin = self.along * factor, self.radius * factor, self.origin * factor
+        rim = replace(self, along=along, radius=radius, origin=origin)
+        if self.sector_halves is None:
+            return rim
+        halves = self.sector_halves * factor
+        return replace(rim, sector_halves=halves, claims=np.maximum(self.claims, halves))
 
 
 @dataclass(frozen=True)
@@ -110,31 +150,32 @@ class Placement:
     labels_roam: bool = False  # labels may take any side
     labels_turn: bool = False  # labels run along `outward`; if they roam, only where that suits
     label_rows: Floats | None = None  # extra distance from node to label
-    rim: Rim | None = None  # if set, the labels are on it, and so is the second page
+    labels_curve: bool = False  # labels run along the circle
+    rims: Sequence[Rim] = ()  # if there are any, the labels are on them, and so is the second page
 
     @property
-    def has_sectors(self) -> bool:
-        return self.rim is not None and self.rim.has_sectors
+    def labels_keep_to_claims(self) -> bool:
+        return any(rim.labels_keep_to_claims for rim in self.rims)
 
     def zoomed(self, factor: float) -> Placement:
         spines = [
             spine if spine.center is None else replace(spine, center=spine.center * factor)
             for spine in self.spines
         ]
-        rim = self.rim
-        if rim:
-            rim = replace(rim, along=rim.along * factor, radius=rim.radius * factor)
-        return replace(self, places=self.places * factor, spines=spines, rim=rim)
+        rims = [rim.zoomed(factor) for rim in self.rims]
+        return replace(self, places=self.places * factor, spines=spines, rims=rims)
 
     def mirrored(self) -> Placement:
         """Return the placement upside down, so that its circles run clockwise."""
         spines = [
-            PlacedSpine(spine.nodes[::-1], spine.edges, spine.center and spine.center.conjugate())
+            replace(
+                spine, nodes=spine.nodes[::-1], center=spine.center and spine.center.conjugate()
+            )
             for spine in self.spines
         ]
-        rim = self.rim and replace(self.rim, start=-self.rim.start, sense=-self.rim.sense)
+        rims = [replace(rim, start=-rim.start, sense=-rim.sense) for rim in self.rims]
         places, outward = self.places.conj(), self.outward.conj()
-        return replace(self, places=places, spines=spines, outward=outward, rim=rim)
+        return replace(self, places=places, spines=spines, outward=outward, rims=rims)
 
 
 def gaps_after(keep_out: Floats) -> Floats:

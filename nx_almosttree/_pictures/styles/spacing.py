@@ -63,9 +63,9 @@ def magnification(length: float) -> float:
 
 
 def group_gaps(book: Book, length: float) -> Floats:
-    """Return the extra gap after each node: a step for each level of groups that it ends."""
+    """Return the extra gap after each node: a step for each level of bands, or tree, it ends."""
     levels = np.zeros((2, len(book.order)))
-    for run in book.groups:
+    for run in book.groups or book.outermost_groups():
         levels[0, run.stop - 1] += 1
         levels[1, run.start - 1] += 1
     steps = levels.max(axis=0)

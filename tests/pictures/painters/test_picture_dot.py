@@ -183,7 +183,7 @@ def test_write_dot_writes_the_source_to_a_path_or_an_open_file(tmp_path):
 def test_a_refused_call_leaves_the_file_alone(tmp_path):
     path = tmp_path / "kept.gv"
     path.write_text("precious")
-    with pytest.raises(ValueError, match="'circle', 'arc', 'sunburst', 'blocks', got 'spiral'"):
+    with pytest.raises(ValueError, match=r"'circle', 'arc', 'sunburst', .*, got 'spiral'"):
         nxa.write_dot(nx.path_graph(3), path, style="spiral")
     assert path.read_text() == "precious"
 

@@ -9,11 +9,11 @@ from string import Template
 
 from nx_almosttree._core.drawing import BookDrawing, constraint_phrase
 
+from ...colors import NONE, PAPER
 from ...scene.attributes import Attributes
 from ...scene.composition import Scene
 from ...scene.crossing_points import crossing_points
 from ...scene.data_columns import is_blank
-from ...scene.ink import NONE, PAPER
 from ...scene.marks import HIGHLIGHT
 from ...scene.subject import Subject
 from ...scene.text import as_text, shortened
@@ -31,11 +31,12 @@ def web_page(scene: Scene, subject: Subject, crossed: Flags, name: str) -> str:
     data = {
         "size": [canvas.size.real, canvas.size.imag],
         "places": [[round(part, 2) for part in canvas.xy(place)] for place in scene.places],
-        "names": [shortened(label, _LONGEST_VALUE) for label in _labels(attributes)],
+        "names": [shortened(label, _LONGEST_VALUE) for label in attributes.node_labels()],
         "facts": _facts(scene, attributes),
         "order": scene.book.order.tolist(),
         "tails": graph.tails.tolist(),
         "heads": graph.heads.tolist(),
+        "hasRibbons": scene.chords is not None,
         "crossed": crossed.nonzero()[0].tolist(),
     }
     spots = ('<path d="M{:.2f},{:.2f}h0"/>'.format(*canvas.xy(p)) for p in points)
@@ -56,16 +57,11 @@ def web_page(scene: Scene, subject: Subject, crossed: Flags, name: str) -> str:
     )
 
 
-def _labels(attributes: Attributes) -> list[str]:
-    looks = zip(attributes.names, attributes.node_looks(), strict=True)
-    return [look.get("label") or as_text(name) for name, look in looks]
-
-
 def _facts(scene: Scene, attributes: Attributes) -> list[list[tuple[str, str]]]:
     """List what is known of each node: its name if a label hides that, attributes and groups."""
     facts: list[list[tuple[object, object]]] = [[] for _ in attributes.names]
     for rows, name, label, data in zip(
-        facts, attributes.names, _labels(attributes), attributes.nodes, strict=True
+        facts, attributes.names, attributes.node_labels(), attributes.nodes, strict=True
     ):
         rows += [("node", name)] * (as_text(name) != label)
         rows += [

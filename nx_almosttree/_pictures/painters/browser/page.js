@@ -115,6 +115,7 @@ function copy(element) {
 }
 
 function ring(i) {
+  if (data.hasRibbons) return make(light, "path", { class: "ring", d: nodeElement(i).querySelector("path").getAttribute("d") });
   const { x, y, width, height } = nodeElement(i).querySelector("ellipse, polygon, path").getBBox();
   const gap = 3 / painted.scale;
   const box = { x: x - gap, y: y - gap, width: width + 2 * gap, height: height + 2 * gap };
@@ -145,7 +146,7 @@ function lightUp() {
   for (const edge of edges.slice(0, MOST_LIT)) {
     copy(edgeElement(edge));
     const d = edgeElement(edge)?.querySelector("path").getAttribute("d");
-    if (d) make(light, "path", { class: "trace", d });
+    if (d && !data.hasRibbons) make(light, "path", { class: "trace", d });
   }
   const shown = nodes.filter(nodeElement).slice(0, MOST_LIT);
   for (const i of shown) copy(nodeElement(i));
