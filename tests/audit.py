@@ -38,7 +38,7 @@ def audit(certifier, found, clock):
         is_small = len(found.graph.tails) <= MOST_EDGES_IN_FULL
         must_be_full = drawing.pages == 1 and is_small and not has_order
         must_be_full &= weights_of(drawing) is None
-        certificate = certifier(found, Clock(), persists=must_be_full).certificate
+        certificate = certifier(found, Clock(), takes_extra_time=must_be_full).certificate
         certified, cost = Fraction(certificate["lower_bound"]), exact_bounds(drawing)[1]
         assert certified == cost if must_be_full else certified <= cost
     return drawing

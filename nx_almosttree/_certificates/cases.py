@@ -17,14 +17,14 @@ from nx_almosttree._solvers.crossings.rows import Fixings, Rows
 
 _WORK_OF_A_PAIR = 4000
 _LEAST_WORK, _MOST_WORK = 2_000_000, 500_000_000
-# An LP has stalled if, at its latest pace, it would need more turns than this.
+# An LP has stalled if, at its latest rate, it would need more turns than this.
 _TURNS_TO_WAIT_AT_THE_ROOT, _TURNS_TO_WAIT_BELOW = 30, 6
 _IDLE_TURNS = 2
 _MOST_LEAVES = 200
 _DEEPEST = 40
 # A gap of more crossings than this, of the pair to split on, is too wide for so few leaves.
 _WIDEST_GAP = 3
-_LEAST_DOUBT = 0.05
+_LEAST_FRACTIONALITY = 0.05
 
 
 class Tighten(Protocol):
@@ -103,21 +103,21 @@ class CaseSearch:
         if case.packing.bound >= self.goal:
             case.relaxation = None
             return
-        patience = _TURNS_TO_WAIT_AT_THE_ROOT if case is self.root else _TURNS_TO_WAIT_BELOW
-        is_slow = (case.value - before) * patience < self.goal - 1 - case.value + 1e-3
+        turns_to_wait = _TURNS_TO_WAIT_AT_THE_ROOT if case is self.root else _TURNS_TO_WAIT_BELOW
+        is_slow = (case.value - before) * turns_to_wait < self.goal - 1 - case.value + 1e-3
         case.idle_turns = case.idle_turns + 1 if is_slow else 0
         if case.idle_turns >= _IDLE_TURNS:
             self.has_given_up = len(leaves) >= _MOST_LEAVES or not self.split(case)
 
     def split(self, case: Case) -> bool:
-        """Split on the pair that is most in doubt, if that is any use."""
+        """Split on the pair whose LP value is most fractional, if that is any use."""
         state, (crossing, apart) = case.relaxation, case.fixings
         if state is None or not self.may_split or len(crossing) + len(apart) >= _DEEPEST:
             return False
         costs = pair_costs(self.graph, state.columns)
         scores = np.minimum(state.values, 1 - state.values)
         rows = case.extra_rows
-        if scores.max(initial=0) < _LEAST_DOUBT:
+        if scores.max(initial=0) < _LEAST_FRACTIONALITY:
             # A whole solution that is no drawing. Once its pairs in a row are fixed, parity tells.
             rows = _with_even_sums(rows, state)
             rows = rows if len(rows.demands) else _with_even_sums(state.rows, state)

@@ -15,7 +15,7 @@ import networkx as nx
 import numpy as np
 
 from nx_almosttree import checker
-from nx_almosttree._certificates.lemma import Lemma, Seen, graph_of
+from nx_almosttree._certificates.lemma import Lemma, SolverLp, graph_of
 from nx_almosttree._certificates.proof import Proof, statement_of
 from nx_almosttree._certificates.routes import Copy, find_copies
 from nx_almosttree._certificates.views import views_of
@@ -44,7 +44,7 @@ class _RelaxationStore:
     """The best LP for each graph that a kernel's solver worked on."""
 
     def __init__(self) -> None:
-        self.seen: dict[Kernel, dict[Kernel, Relaxation]] = {}
+        self.solver_lps: dict[Kernel, dict[Kernel, Relaxation]] = {}
 
     def __reduce__(self) -> tuple[type[_RelaxationStore], tuple[()]]:
         # Only small kernels go whole to another process, and their LPs are soon solved again.
@@ -55,13 +55,13 @@ class _RelaxationStore:
         return solve_auto(kernel, context, partial(self.keep, kernel))
 
     def keep(self, kernel: Kernel, graph: Kernel, relaxation: Relaxation) -> None:
-        seen = self.seen.setdefault(kernel, {})
+        solver_lps = self.solver_lps.setdefault(kernel, {})
         # A kernel's second run starts afresh.
-        if graph not in seen or seen[graph].packing.total <= relaxation.packing.total:
-            seen[graph] = relaxation
+        if graph not in solver_lps or solver_lps[graph].packing.total <= relaxation.packing.total:
+            solver_lps[graph] = relaxation
 
-    def take(self, kernel: Kernel) -> list[Seen]:
-        return list(self.seen.pop(kernel, {}).items())
+    def take(self, kernel: Kernel) -> list[SolverLp]:
+        return list(self.solver_lps.pop(kernel, {}).items())
 
 
 class Certifier:
@@ -73,13 +73,14 @@ class Certifier:
         self.next_seed: Callable[[], int] = partial(random.Random(seed).getrandbits, 60)
         self.began = time.monotonic()
 
-    def __call__(self, found: Findings, clock: Clock, persists: bool = True) -> BookDrawing:
-        """Unless it ``persists``, each LP gets only a moment beyond what the solver gave it."""
+    def __call__(self, found: Findings, clock: Clock, takes_extra_time: bool = True) -> BookDrawing:
+        """Without extra time, each LP gets only a moment beyond what the solver gave it."""
         drawing, whole = found.drawing, found.whole
         solvers_bound, cost = exact_bounds(drawing)
         self.clock = Clock(clock.seconds_left() * (1 - _SHARE_OF_TIME_FOR_WRITING))
-        self.patience = Clock((time.monotonic() - self.began) * persists, self.clock)
-        self.work_left = _LEAST_WORK[drawing.minimize] * persists
+        # As long again as the solver took.
+        self.extra_time = Clock((time.monotonic() - self.began) * takes_extra_time, self.clock)
+        self.work_left = _LEAST_WORK[drawing.minimize] * takes_extra_time
         proof = self.by_kernels(whole, found)
         has_constraints = any(kernel.constraints for kernel in found.reduction.kernels)
         falls_short = proof.bound * found.rounding.scale < solvers_bound
@@ -99,6 +100,7 @@ class Certifier:
         return replace(drawing, certificate=certificate)
 
     def by_kernels(self, whole: Kernel, found: Findings) -> Proof:
+        """One lemma for each kernel's equal copies, starting from the solver's LP for it."""
         proof = Proof(whole)
         bounds = dict(zip(found.reduction.kernels, found.bounds, strict=True))
         for kernel, copies in _copies(whole, found.reduction, bounds, found.constraints):
@@ -108,15 +110,16 @@ class Certifier:
                 proof.counted.append((copies[0], graph.cost(np.arange(graph.size))))
             elif _may_have_rows(copies[0], kernel):
                 proof.lemmas.append(Lemma(kernel, copies, goal, self.store.take(kernel)))
-        self.pursue(proof.lemmas)
+        self.tighten_lemmas(proof.lemmas)
         return proof
 
     def by_views(self, whole: Kernel, found: Findings) -> Proof:
+        """Solve the groups' views afresh, and make the lemmas from their kernels."""
         assert found.constraints is not None
         views = views_of(whole, found.constraints, *found.placement)
         proof = Proof(whole, views.closed)
         reduction = Reduction(views.graph, 2, whole.minimize)
-        clock = Clock(max(self.patience.seconds_left() / 2, _LEAST_SECONDS_FOR_VIEWS), self.clock)
+        clock = Clock(max(self.extra_time.seconds_left() / 2, _LEAST_SECONDS_FOR_VIEWS), self.clock)
         bounds, edges_left = {}, sum(len(kernel.tails) for kernel in reduction.kernels)
         for kernel in sorted(reduction.kernels, key=lambda kernel: len(kernel.tails)):
             seconds = clock.seconds_left() * len(kernel.tails) / edges_left
@@ -126,16 +129,21 @@ class Certifier:
             bounds[kernel] = self.store.solve(kernel, context).lower_bound
         for kernel, copies in _copies(views.graph, reduction, bounds, None):
             if _may_have_rows(copies[0], kernel):
-                goal, seen = _crossings_needed(bounds[kernel], kernel), self.store.take(kernel)
+                goal, solver_lps = (
+                    _crossings_needed(bounds[kernel], kernel),
+                    self.store.take(kernel),
+                )
                 by_view = defaultdict(list)
                 for copy in copies:
                     by_view[views.view[copy.nodes[0]]].append(views.renamed(copy))
-                proof.lemmas += [Lemma(kernel, own, goal, seen, v) for v, own in by_view.items()]
-        self.pursue(proof.lemmas)
+                proof.lemmas += [
+                    Lemma(kernel, own, goal, solver_lps, v) for v, own in by_view.items()
+                ]
+        self.tighten_lemmas(proof.lemmas)
         proof.drop_weak_views()
         return proof
 
-    def pursue(self, lemmas: list[Lemma]) -> None:
+    def tighten_lemmas(self, lemmas: list[Lemma]) -> None:
         """Give each open lemma the same allowance of work, the smallest first, and double it."""
         searches = [lemma.search for lemma in lemmas]
         allowance = _FREE_WORK_OF_A_LEMMA
@@ -143,7 +151,7 @@ class Certifier:
             for search in sorted(searches, key=lambda search: search.work):
                 while search.is_open and search.turns * search.work < allowance:
                     is_free = allowance == _FREE_WORK_OF_A_LEMMA
-                    is_affordable = is_free or self.work_left > 0 or not self.patience.is_up()
+                    is_affordable = is_free or self.work_left > 0 or not self.extra_time.is_up()
                     if self.clock.is_up() or not is_affordable:
                         return
                     search.take_turn(self.next_seed, self.clock)

@@ -23,7 +23,7 @@ from nx_almosttree._solvers.crossings.rows import NO_FIXINGS, NO_ROWS, Longs, Ob
 from nx_almosttree.checker import LONGEST_ROW
 
 Json = dict[str, Any]
-Seen = tuple[Kernel, Relaxation]  # an LP of the solver's, and the graph that it is about
+SolverLp = tuple[Kernel, Relaxation]  # an LP of the solver's, and the graph that it is about
 
 
 def graph_of(copy: Copy, kernel: Kernel) -> Kernel:
@@ -39,12 +39,17 @@ class Lemma:
     """The copies have at least ``search.root.bound`` crossings each."""
 
     def __init__(
-        self, kernel: Kernel, copies: list[Copy], goal: int, seen: Iterable[Seen], view: int = 0
+        self,
+        kernel: Kernel,
+        copies: list[Copy],
+        goal: int,
+        solver_lps: Iterable[SolverLp],
+        view: int = 0,
     ) -> None:
         self.copies, self.view = copies, view
         weights = copies[0].weights
         self.graph, start = max(
-            (found for found in seen if weights_of(found[0]) == weights),
+            (found for found in solver_lps if weights_of(found[0]) == weights),
             key=lambda found: found[1].packing.total,
             default=(graph_of(copies[0], kernel), None),
         )

@@ -49,7 +49,9 @@ def find_copies(
 ) -> list[Copy]:
     """Trace each occurrence. On two pages and free of constraints, it is smoothed as well."""
     copies = []
-    for (kernel, nodes), neighbours in zip(occurrences, _material(graph, occurrences), strict=True):
+    for (kernel, nodes), neighbours in zip(
+        occurrences, _edges_on_paths(graph, occurrences), strict=True
+    ):
         if kernel.pages == 2 and kernel.constraints is None:
             branches = [node for node in nodes if len(neighbours[node]) > 2]
             copies.append(_smoothed(_traced(branches, neighbours)))
@@ -61,7 +63,9 @@ def find_copies(
     return copies
 
 
-def _material(graph: Kernel, occurrences: list[tuple[Kernel, list[int]]]) -> list[_Neighbours]:
+def _edges_on_paths(
+    graph: Kernel, occurrences: list[tuple[Kernel, list[int]]]
+) -> list[_Neighbours]:
     """The edges on the paths between an occurrence's nodes, without what hangs from them."""
     # Two constrained kernels may share an edge, and are then looked for in different batches.
     batches: dict[int, dict[int, list[int]]] = defaultdict(dict)
@@ -75,11 +79,11 @@ def _material(graph: Kernel, occurrences: list[tuple[Kernel, list[int]]]) -> lis
         batches[batch][index] = nodes
     found: dict[int, _Neighbours] = {}
     for members in batches.values():
-        found.update(zip(members, _between(graph, list(members.values())), strict=True))
+        found.update(zip(members, _edges_by_apex(graph, list(members.values())), strict=True))
     return [found[index] for index in range(len(occurrences))]
 
 
-def _between(graph: Kernel, occurrences: list[list[int]]) -> list[_Neighbours]:
+def _edges_by_apex(graph: Kernel, occurrences: list[list[int]]) -> list[_Neighbours]:
     """With an apex joined to its nodes, an occurrence's edges share a block with that apex."""
     nodes = np.fromiter(chain.from_iterable(occurrences), np.int32)
     apexes = graph.size + np.repeat(range(len(occurrences)), list(map(len, occurrences)))
@@ -93,13 +97,14 @@ def _between(graph: Kernel, occurrences: list[list[int]]) -> list[_Neighbours]:
     is_kept = (owner >= graph.size) & (heads < graph.size)
     edges = blocks.edges[is_kept]
     rows = owner[is_kept] - graph.size, blocks.tails[edges], heads[is_kept], blocks.weights[edges]
-    material: list[_Neighbours] = [defaultdict(dict) for _ in occurrences]
+    subgraphs: list[_Neighbours] = [defaultdict(dict) for _ in occurrences]
     for index, u, v, weight in zip(*(row.tolist() for row in rows), strict=True):
-        material[index][u][v] = material[index][v][u] = weight
-    return material
+        subgraphs[index][u][v] = subgraphs[index][v][u] = weight
+    return subgraphs
 
 
 def _traced(nodes: list[int], neighbours: _Neighbours) -> Copy:
+    """Follow each edge at a node along its path, to the next of the nodes. That is a route."""
     vertex = {node: i for i, node in enumerate(nodes)}
     routes: dict[Link, list[Route]] = {}
     for i, origin in enumerate(nodes):

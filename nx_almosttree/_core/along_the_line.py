@@ -21,7 +21,11 @@ from nx_almosttree._core.graph import Ints
 
 
 def list_conflicts(length: i32, tails: Ints, heads: Ints, most: i64) -> Ints:
-    """Return rows of two edges, for ends given as places on a line. Stop at so many rows."""
+    """Return rows of two edges, for ends given as places on a line. Stop at so many rows.
+
+    A sweep keeps the open edges on a stack. To close an edge it digs down to it, and each edge that
+    it passes is a conflict. So the time is linear in the edges and the rows.
+    """
     left, right = to_vector(tails), to_vector(heads)
     for e in range(size(left)):
         if left[e] > right[e]:
@@ -165,7 +169,8 @@ def measure_groups(group_of: Ints, parent: Ints, values: Ints) -> tuple[Ints, In
 def shortest_cuts(order: Ints, tails: Ints, heads: Ints, may_cut: Ints) -> Ints:
     """Turn each stretch that no edge leaves as a circle, so that its edges are shortest in all.
 
-    ``may_cut`` says before which places a stretch may begin, or be cut open.
+    ``may_cut`` says before which places a stretch may begin, or be cut open. Cutting a stretch of n
+    places at a gap turns each edge over that gap from length d to n - d, and changes no crossing.
     """
     vertex_at, tail, head = to_vector(order), to_vector(tails), to_vector(heads)
     can_cut = to_vector(may_cut)

@@ -61,6 +61,7 @@ def solve_auto(kernel: Kernel, context: Context, witness: Witness | None = None)
 
 
 def bound_within(kernel: Kernel, work: int, seed: int, clock: Clock) -> int:
+    """The bound that one thread proves with about this much work."""
     rounds = _Rounds(kernel, seed, clock, Pool())
     while rounds.is_open() and rounds.work_done < work:
         rounds.play_next(work)
@@ -68,6 +69,8 @@ def bound_within(kernel: Kernel, work: int, seed: int, clock: Clock) -> int:
 
 
 class _Rounds:
+    """One kernel's incumbent and bound, and how long its next round will be."""
+
     def __init__(
         self, kernel: Kernel, seed: int, clock: Clock, pool: Pool, witness: Witness | None = None
     ) -> None:
@@ -112,6 +115,7 @@ class _Rounds:
         self.next_work = int(min(work * growth, longest, max(most_work - self.work_done, work)))
 
     def play_round(self, work: int, is_long: bool) -> None:
+        """Run the prover's jobs and the searches, and drop those that another has made needless."""
         prover, goal = self.prover, self.tolerance.goal(self.best.cost)
         # Short of the optimum, a search could still improve a drawing that is proved good enough.
         # Which jobs end first must not matter, so then the proofs always count and the searches

@@ -44,7 +44,11 @@ def read_adjacency(nodes: tuple, adjacency: Iterable, directed: bool, multigraph
 
 
 def merge_parallel_edges(vertex_count: i32, tails: Ints, heads: Ints, weights: Ints) -> tuple:
-    """Return the tails, heads and weights of the bundles, and each edge's bundle (-1: a loop)."""
+    """Return the tails, heads and weights of the bundles, and each edge's bundle (-1: a loop).
+
+    Edges come by their lower end. So one is parallel to an earlier one just if the latest bundle to
+    its higher end starts at the same vertex.
+    """
     low = to_vector(tails)
     high = to_vector(heads)
     weight = to_vector(weights)
@@ -93,10 +97,10 @@ def find_blocks(vertex_count: i32, graph: EdgeArrays) -> tuple:
     halves = cython.declare(IntVec)
     fill_buckets(vertex_count, ends, first, halves)
     cursor = cython.declare(IntVec, first)
-    depth = cython.declare(IntVec)
-    low = cython.declare(IntVec)
-    path = cython.declare(IntVec)
-    pending = cython.declare(IntVec)
+    depth = cython.declare(IntVec)  # from 1; 0 for a vertex that is not yet reached
+    low = cython.declare(IntVec)  # the least depth that a vertex's subtree has an edge to
+    path = cython.declare(IntVec)  # the half-edges from the origin to v
+    pending = cython.declare(IntVec)  # the edges that are in no block yet
     start = cython.declare(IntVec)
     edges = cython.declare(IntVec)
     roots = cython.declare(IntVec)
@@ -128,7 +132,7 @@ def find_blocks(vertex_count: i32, graph: EdgeArrays) -> tuple:
             path.pop_back()
             w, v = v, ends[half]
             low[v] = min(low[v], low[w])
-            if low[w] >= depth[v]:
+            if low[w] >= depth[v]:  # v separates w's subtree, so its pending edges are a block
                 while size(edges) == start.back() or edges.back() != half >> 1:
                     edges.push_back(pending.back())
                     pending.pop_back()

@@ -46,16 +46,16 @@ class Kernelizer:
     shape_number: dict
 
     vertex_count: i32
-    ends: IntVec
+    ends: IntVec  # of edge e, at 2e and 2e + 1
     weight: IntVec
-    block_start: IntVec
+    block_start: IntVec  # these three are what `find_blocks` returns
     block_edges: IntVec
     block_root: IntVec
     block_shape: IntVec  # -1 for a bridge or a cycle, which has one run and no kernel edge
 
     # Runs are numbered through all blocks; those of block b begin at first_run[b].
     first_run: IntVec
-    run_start: IntVec
+    run_start: IntVec  # run r is run_vertices[run_start[r]:run_start[r + 1]]
     run_vertices: IntVec
     run_before: IntVec  # the runs that a path's run is joined to
     run_after: IntVec
@@ -64,11 +64,11 @@ class Kernelizer:
     first_kept: IntVec
     kept_edge: IntVec
 
-    # Scratch for the block at hand.
+    # Scratch for the block at hand. Between blocks the first two are all 0, and the third all -1.
     degree: IntVec
     incident: IntVec  # XOR of the half-edges at a vertex: with degree 2, one gives the other
-    run_of: IntVec
-    path: IntVec
+    run_of: IntVec  # of each vertex of degree 3 or more
+    path: IntVec  # half-edges while shortening; a block's vertices in order while lifting
     links: IntVec  # rows: run, run, edge
 
     def __init__(
@@ -105,6 +105,12 @@ class Kernelizer:
 
     @cython.cfunc
     def shorten(self, block: i32, inner_limit: i32) -> status:
+        """Make a block's runs and its kernel.
+
+        Each vertex of degree 3 or more is a run by itself, and `shorten_path` makes those between
+        them. A block with no such vertex is a bridge or a cycle: all of it is one run, in its own
+        order.
+        """
         begin: i32 = self.block_start[block]
         end: i32 = self.block_start[block + 1]
         side: i32
@@ -142,6 +148,11 @@ class Kernelizer:
 
     @cython.cfunc
     def shorten_path(self, half: i32, inner_limit: i32) -> status:
+        """Follow a path from this half-edge, keep some of its edges, and merge the rest into runs.
+
+        The first and the last edge always stay, so a path never becomes parallel to another edge.
+        An edge that is not kept adds its far end to the current run.
+        """
         origin: i32 = self.ends[half]
         self.path.assign(1, half)
         while self.degree[self.ends[half ^ 1]] == 2:
@@ -181,21 +192,21 @@ class Kernelizer:
     def number_by_shape(self, base: i32, count: i32) -> status:
         """Number vertices by colour refinement. A tie can only cost a second solve."""
         colour = cython.declare(WordVec)
-        seen = cython.declare(WordVec)
+        neighbourhood = cython.declare(WordVec)
         numbered = cython.declare(IntVec)
         colour.assign(count, 0)
         numbered.assign(count, 0)
         for number in range(count):
             for _ in range(2 if number else 4):
-                seen.assign(count, 0)
+                neighbourhood.assign(count, 0)
                 for i in range(0, size(self.links), 3):
                     u: i32 = self.links[i] - base
                     v: i32 = self.links[i + 1] - base
                     weight: u64 = self.weight[self.links[i + 2]]
-                    seen[u] += colour[v] * (2 * weight + 1) + weight
-                    seen[v] += colour[u] * (2 * weight + 1) + weight
+                    neighbourhood[u] += colour[v] * (2 * weight + 1) + weight
+                    neighbourhood[v] += colour[u] * (2 * weight + 1) + weight
                 for v in range(count):
-                    colour[v] = mix(colour[v] + seen[v])
+                    colour[v] = mix(colour[v] + neighbourhood[v])
             least: i32 = -1
             for v in range(count):
                 if not numbered[v] and (least < 0 or colour[v] < colour[least]):
@@ -216,6 +227,7 @@ class Kernelizer:
 
     @cython.cfunc
     def record_shape(self, base: i32) -> status:
+        """Number the block's runs, sort its edges by their ends, and look that kernel up."""
         count: i32 = size(self.run_start) - base
         if count <= _MOST_TO_NUMBER_BY_SHAPE:
             self.number_by_shape(base, count)
@@ -267,7 +279,12 @@ class Kernelizer:
         return found
 
     def lift(self, orders: list, pages: list) -> tuple:
-        """Turn an order and pages for each shape into an order and pages for the graph."""
+        """Turn an order and pages for each shape into an order and pages for the graph.
+
+        Each block's circle is cut open at its root, and laid beside that root in one piece. So it
+        crosses nothing that was there before. An edge within a run joins neighbours, and stays on
+        page 0.
+        """
         order_start = cython.declare(IntVec)
         page_start = cython.declare(IntVec)
         all_orders = cython.declare(IntVec)
@@ -351,6 +368,7 @@ class Kernelizer:
 
     @cython.cfunc
     def lay_kernel(self, block: i32, order: cython.p_int) -> status:
+        """Fill ``path`` with the block's vertices, run by run."""
         base: i32 = self.first_run[block]
         count: i32 = self.first_run[block + 1] - base
         place = cython.declare(IntVec)

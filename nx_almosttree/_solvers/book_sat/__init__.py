@@ -33,12 +33,12 @@ class BookSat(Prover):
 
     def __init__(self, kernel: Kernel) -> None:
         self.kernel = kernel
-        self.savings = DoublingBudget()
+        self.budget = DoublingBudget()
         self.progress = _Progress(0, None, -1, [])
         self.jobs: list[Job[_Progress]] = []
 
     def plan(self, turn: Turn) -> Jobs:
-        work = self.savings.withdraw(_WORK_PER_SEARCH * turn.work)
+        work = self.budget.withdraw(_WORK_PER_SEARCH * turn.work)
         start = self.progress._replace(bound=max(self.bound, turn.bound))
         self.jobs = [Job(partial(_advance, self.kernel, start, turn.goal, work))] if work else []
         return self.jobs

@@ -81,12 +81,12 @@ class ViewBound(Prover):
 
     def __init__(self, kernel: Kernel, bound_within: BoundWithin) -> None:
         self.kernel, self.bound_within = kernel, bound_within
-        self.savings = DoublingBudget()
+        self.budget = DoublingBudget()
         self.jobs: list[Job[int]] = []
 
     def plan(self, turn: Turn) -> Jobs:
         self.jobs = []
-        constraints, work = self.kernel.constraints, self.savings.withdraw(turn.work)
+        constraints, work = self.kernel.constraints, self.budget.withdraw(turn.work)
         if not work or constraints is None:
             return []
         harmless = hides_no_crossing(self.kernel, constraints, turn.best)

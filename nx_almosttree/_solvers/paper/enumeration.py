@@ -22,19 +22,25 @@ from nx_almosttree._core.problem import Kernel
 @cython.final
 @cython.cclass
 class Enumeration:
+    """The orders of a kernel with its pages fixed.
+
+    ``crosses``, ``met`` and ``cost`` always belong to ``order``. The best order starts as the
+    kernel's own numbering, which obeys its constraints.
+    """
+
     vertex_count: i32
     edge_count: i32
     counts_edges: cython.bint
     ends: IntVec
     first: IntVec
-    halves: IntVec
+    halves: IntVec  # v's half-edges are halves[first[v]:first[v + 1]]
     weight: IntVec
     page: IntVec
     order: IntVec
     steps: IntVec  # how far each vertex has come in its present sweep
-    direction: IntVec
-    crosses: IntVec
-    met: IntVec
+    direction: IntVec  # of that sweep: 1 or -1
+    crosses: IntVec  # at e * edge_count + f, for e < f
+    met: IntVec  # by edge, how many cross it; kept only for crossed edges
     cost: i64
     group_masks: IntVec  # a bit for each member
     rank: IntVec  # negative if not listed

@@ -42,29 +42,33 @@ def _insert(after: cython.p_int, before: cython.p_int, half: i32, last: i32) -> 
 @cython.final
 @cython.cclass
 class Planarity:
-    """Tests the subgraphs of one simple graph."""
+    """Tests the subgraphs of one simple graph.
+
+    Only the graph stays between calls. Each test fills all other arrays anew, and an embedding is
+    read from what a successful test has left in them.
+    """
 
     vertex_count: i32
-    ends: IntVec
-    first: IntVec
+    ends: IntVec  # of edge e, at 2e and 2e + 1
+    first: IntVec  # v's half-edges are halves[first[v]:first[v + 1]]
     halves: IntVec
-    present: IntVec
+    present: IntVec  # by edge: whether it is in the subgraph
 
-    height: IntVec
-    parent_edge: IntVec
-    cursor: IntVec
+    height: IntVec  # by vertex, its depth in the depth-first tree
+    parent_edge: IntVec  # -1 at a root
+    cursor: IntVec  # by vertex, the next edge to take; the searches have no other stack
     source: IntVec  # where the search left each edge; vertex_count if it is absent
-    lowpoint: IntVec
-    second_lowpoint: IntVec
-    nesting: IntVec
+    lowpoint: IntVec  # by edge, the least height that it or its subtree returns to
+    second_lowpoint: IntVec  # the next least
+    nesting: IntVec  # by edge, Brandes' nesting depth
     by_nesting: IntVec
-    out_start: IntVec
+    out_start: IntVec  # v's outgoing edges are out[out_start[v]:out_start[v + 1]], by nesting
     out: IntVec
     below: IntVec  # the next lower edge of an interval, or later any edge that decides the side
     is_opposite: IntVec  # to that edge; with no such edge, whether it is on the left
-    lowest_return: IntVec
-    stack_bottom: IntVec
-    conflicts: vector[_Conflict]
+    lowest_return: IntVec  # by edge, a return edge that reaches its lowpoint
+    stack_bottom: IntVec  # by edge, the height of the stack when the search took it
+    conflicts: vector[_Conflict]  # the stack: pairs of intervals that must be on opposite sides
 
     def __init__(self, graph: Kernel) -> None:
         self.vertex_count = graph.size
@@ -132,6 +136,12 @@ class Planarity:
     @cython.nogil
     @cython.exceptval(-1)
     def delete_down_to_subdivision(self, edges: IntVec) -> status:
+        """Delete edges from the end of the list, for as long as the rest is not planar.
+
+        An edge stays only if the graph is planar without it. So what is left is a minimal non-
+        planar graph, which is a subdivision by Kuratowski's theorem. Edges go in batches that grow
+        with success.
+        """
         left: i32 = size(edges)
         batch: i32 = 1 + left // 8
         while left:
@@ -157,7 +167,11 @@ class Planarity:
     @cython.nogil
     @cython.exceptval(-1)
     def orient(self) -> status:
-        """The first search: direct the edges, and find how deeply each must nest."""
+        """The first search: direct the edges, and find how deeply each must nest.
+
+        An edge is finished at once if it returns to an ancestor, and otherwise when the search
+        comes back along it. Its lowpoints then pass to the edge above it.
+        """
         edge_count: i32 = size(self.present)
         self.height.assign(self.vertex_count, -1)
         self.parent_edge.assign(self.vertex_count, -1)
@@ -215,7 +229,12 @@ class Planarity:
     @cython.nogil
     @cython.exceptval(-1, check=True)
     def test(self) -> cython.bint:
-        """The second search: whether the return edges can be split into left and right."""
+        """The second search: whether the return edges can be split into left and right.
+
+        They can just if the graph is planar. A return edge starts as an interval of its own. When
+        the search comes back to a vertex, the edges that end there leave the stack. Every outgoing
+        edge but the first is then constrained against the earlier ones.
+        """
         self.orient()
         self.sort_by_nesting(2 * self.vertex_count)
         self.below.assign(size(self.present), -1)
@@ -274,7 +293,11 @@ class Planarity:
     @cython.nogil
     @cython.exceptval(-1, check=True)
     def constrain(self, e: i32, parent: i32) -> cython.bint:
-        """Put e's return edges on one side, and the earlier ones that they enclose on the other."""
+        """Put e's return edges on one side, and the earlier ones that they enclose on the other.
+
+        The first loop merges e's own, and the second takes the earlier pairs that return above e's
+        lowpoint. Return False if a pair would need both its intervals on one side.
+        """
         merged = cython.declare(_Conflict)
         merged.left.low = merged.left.high = merged.right.low = merged.right.high = -1
         while cython.cast(i32, self.conflicts.size()) > self.stack_bottom[e]:
@@ -366,7 +389,11 @@ class Planarity:
     @cython.nogil
     @cython.exceptval(check=False)
     def embed(self) -> IntVec:
-        """The third search: return edges end beside the tree edge that they came back along."""
+        """The third search: return edges end beside the tree edge that they came back along.
+
+        Each ring starts with the edge from the parent and the outgoing edges, from left to right. A
+        return edge then joins its ancestor's ring, on the side that it has been given.
+        """
         after = cython.declare(IntVec)
         before = cython.declare(IntVec)
         leftmost = cython.declare(IntVec)  # of that tree edge and its return edges, at each vertex

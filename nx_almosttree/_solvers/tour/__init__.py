@@ -11,11 +11,11 @@ class Tour(Prover):
     waits_for_a_drawing = False  # it finds its own
 
     def __init__(self, kernel: Kernel) -> None:
-        self.kernel, self.savings = kernel, DoublingBudget()
+        self.kernel, self.budget = kernel, DoublingBudget()
         self.jobs: list[Job[tuple[int, KernelDrawing | None]]] = []
 
     def plan(self, turn: Turn) -> Jobs:
-        work = self.savings.withdraw(turn.work)
+        work = self.budget.withdraw(turn.work)
         self.jobs = [Job(partial(fewest_crossed_edges, self.kernel, work))] if work else []
         return self.jobs
 

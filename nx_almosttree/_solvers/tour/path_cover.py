@@ -40,6 +40,7 @@ class PathCover:
     If ``spanning``, the links must use all ports and join all vertices.
     """
 
+    # The problem, which never changes. Edge e's options are options[first[e]:first[e + 1]].
     options: vector[_Option]
     first: IntVec
     edge_count: i32
@@ -48,20 +49,23 @@ class PathCover:
     spanning: cython.bint
     should_stop: Callable[[], bool]
 
-    alive: IntVec
-    price: RealVec
-    leader: IntVec
-    used: IntVec
-    spare: IntVec
-    choice: IntVec
-    linking: IntVec
-    ranking: vector[pair[i64, i32]]
-    profit: LongVec
-    share: RealVec  # how often the recent forests took each option
+    alive: IntVec  # by option: whether the present node of the search still allows it
+    price: RealVec  # of a port, by vertex, times _SCALE. One node hands them on to the next.
 
+    # Scratch, which `propagate`, `relax` and `choose_greedily` each fill anew.
+    leader: IntVec  # union-find over the links
+    used: IntVec  # ports, by vertex
+    spare: IntVec  # by vertex, the most ports that its edges could use
+    choice: IntVec  # by edge, its option or -1
+    linking: IntVec  # by edge, its best option that links, or -1
+    ranking: vector[pair[i64, i32]]  # what linking loses, and the edge; the least loss first
+    profit: LongVec  # by option: its scaled value, less the price of its ports
+    share: RealVec  # by option: how often the recent forests took it
+
+    # The incumbent. Until there is one, its value is the floor and its choice is empty.
     best_value: i64
     best_choice: IntVec
-    work: i64
+    work: i64  # that is left
     next_poll: i64
 
     def __init__(
@@ -102,7 +106,12 @@ class PathCover:
     @cython.nogil
     @cython.exceptval(-1, check=True)
     def propagate(self) -> cython.bint:
-        """Drop the options that the ports rule out. Return whether every edge has one left."""
+        """Drop the options that the ports rule out. Return whether every edge has one left.
+
+        Each pass has two turns. The first adds up, at each vertex, the fewest and the most ports
+        that its edges can use. The second drops an option that leaves the other edges too few ports
+        or, if all must be used, too many.
+        """
         least = cython.declare(i32[2])
         most = cython.declare(i32[2])
         changed: cython.bint = True
@@ -141,6 +150,7 @@ class PathCover:
     @cython.nogil
     @cython.exceptval(check=False)
     def fits(self, v: i32, above_least: i32, above_most: i32) -> cython.bint:
+        """Whether v allows an option, with so many ports above its edge's least and most."""
         if self.spanning and self.spare[v] + above_most < self.ports[v]:
             return False
         return self.used[v] + above_least <= self.ports[v]
@@ -159,6 +169,7 @@ class PathCover:
     @cython.nogil
     @cython.exceptval(check=False)
     def link(self, o: _Option) -> cython.bint:
+        """Join an option's ends. Return False if they were joined already."""
         a: i32 = find_root(self.leader, o.tail)
         b: i32 = find_root(self.leader, o.head)
         self.leader[a] = b
@@ -168,7 +179,14 @@ class PathCover:
     @cython.nogil
     @cython.exceptval(-1, check=True)
     def relax(self) -> i64:
-        """Choose the best forest at the current prices, and return the scaled bound."""
+        """Choose the best forest at the current prices, and return the scaled bound.
+
+        This is the Lagrangian relaxation: all ports are credited at their price, and each option
+        pays for those that it uses. A choice within the ports loses nothing by that, since prices
+        are negative only where all ports must be used. Each edge takes its best option that does
+        not link, unless linking gains more and closes no cycle. Forests are a matroid, so Kruskal's
+        order finds the best.
+        """
         total: i64 = 0
         for v in range(size(self.ports)):
             total += self.ports[v] * cython.cast(i64, self.price[v])
@@ -214,7 +232,11 @@ class PathCover:
     @cython.nogil
     @cython.exceptval(-1)
     def choose_greedily(self) -> status:
-        """Go through the last forest's ranking again, within the ports, and keep a record."""
+        """Go through the last forest's ranking again, within the ports, and update the incumbent.
+
+        Each edge takes its most promising option that still fits and closes no cycle. The edges
+        that cannot link come last. If an edge has no such option, nothing is found.
+        """
         self.start_forest()
         self.choice.assign(self.edge_count, -1)
         value: i64 = 0
@@ -262,16 +284,21 @@ class PathCover:
     @cython.nogil
     @cython.exceptval(-1, check=True)
     def adjust_prices(self, rounds: i32) -> i64:
-        """Lower the bound by subgradient steps with momentum, and return the least."""
+        """Lower the bound by subgradient steps with momentum, and return the least.
+
+        A vertex's price rises if the forest uses more ports than it has. The step is Polyak's,
+        towards the incumbent's value, and is halved when the bound stalls. Floating point only
+        chooses the prices: `relax` cuts them to integers.
+        """
         direction = cython.declare(RealVec)
         direction.assign(self.ports.size(), 0)
         self.share.assign(self.options.size(), 0)
         least: i64 = -_IMPOSSIBLE
-        pace: f64 = 1
-        idle: i32 = 0
+        step_size: f64 = 1
+        stalled_steps: i32 = 0
         for turn in range(rounds):
             bound: i64 = self.relax()
-            idle = 0 if bound < least else idle + 1
+            stalled_steps = 0 if bound < least else stalled_steps + 1
             least = min(least, bound)
             if least < (self.best_value + 1) * _SCALE:
                 return self.best_value
@@ -285,9 +312,9 @@ class PathCover:
                 norm += direction[v] * direction[v]
             if turn % 4 == 0:
                 self.choose_greedily()
-            if idle > rounds // 16:
-                pace, idle = pace / 2, 0
-            step: f64 = 0.3 * pace * (bound - self.best_value * _SCALE) / max(norm, 0.3)
+            if stalled_steps > rounds // 16:
+                step_size, stalled_steps = step_size / 2, 0
+            step: f64 = 0.3 * step_size * (bound - self.best_value * _SCALE) / max(norm, 0.3)
             for v in range(size(self.ports)):
                 price: f64 = min(self.price[v] + step * direction[v], 1e14)
                 self.price[v] = max(price, -1e14 if self.spanning else 0.0)
@@ -304,7 +331,11 @@ class PathCover:
     @cython.nogil
     @cython.exceptval(-1, check=True)
     def branch(self, depth: i32) -> i64:
-        """Return a bound on what is below here, other than what has been recorded."""
+        """Return a bound on what is below here, other than what has been recorded.
+
+        It branches on one option: its edge takes it, or does not. A caller that needs ``alive``
+        again must have kept a copy.
+        """
         if not self.propagate():
             return self.best_value
         bound: i64 = self.adjust_prices(30 if depth else 60 + size(self.ports) // 2)
@@ -314,7 +345,9 @@ class PathCover:
             for i in range(self.first[e], self.first[e + 1]):
                 left += self.alive[i]
             for i in range(self.first[e], self.first[e + 1] if left > 1 else 0):
-                if self.alive[i] and (split < 0 or self.doubt(i) > self.doubt(split)):
+                if self.alive[i] and (
+                    split < 0 or self.branching_score(i) > self.branching_score(split)
+                ):
                     split = i
         if split < 0 or bound <= self.best_value:
             return self.best_value  # with no choice left, the greedy pass has seen all there is
@@ -334,5 +367,6 @@ class PathCover:
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
-    def doubt(self, i: i32) -> f64:
+    def branching_score(self, i: i32) -> f64:
+        """High for a valuable option that the recent forests took about half of the time."""
         return self.share[i] * (1.2 - self.share[i]) * (1 + self.options[i].value)

@@ -17,13 +17,19 @@ from nx_almosttree._core.problem import Kernel
 @cython.final
 @cython.cclass
 class Separators:
+    """Breadth-first searches in a block without the two ends of one edge.
+
+    Vertex v's neighbours are ``neighbour[first[v]:first[v + 1]]``. Marks hold the number of a
+    search, so that a new one need not clear them.
+    """
+
     vertex_count: i32
     ends: IntVec
     first: IntVec
     neighbour: IntVec
-    seen: IntVec  # the number of the last flood that reached a vertex
-    wanted: IntVec
-    flood_number: i32
+    reached_in: IntVec  # by vertex, the last search that reached it
+    wanted_in: IntVec  # likewise, the last that was looking for it
+    search_number: i32
     queue: IntVec
     work: i64
 
@@ -33,24 +39,27 @@ class Separators:
         fill_buckets(self.vertex_count, self.ends, self.first, self.neighbour)
         for i in range(size(self.ends)):
             self.neighbour[i] = self.ends[self.neighbour[i] ^ 1]
-        self.seen.assign(self.vertex_count, 0)
-        self.wanted.assign(self.vertex_count, 0)
+        self.reached_in.assign(self.vertex_count, 0)
+        self.wanted_in.assign(self.vertex_count, 0)
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-1)
-    def close_off(self, edge: i32) -> status:
-        self.flood_number += 1
-        self.seen[self.ends[2 * edge]] = self.seen[self.ends[2 * edge + 1]] = self.flood_number
+    def start_search_without(self, edge: i32) -> status:
+        """Mark the edge's ends as reached, so that the new search passes through neither."""
+        self.search_number += 1
+        self.reached_in[self.ends[2 * edge]] = self.reached_in[self.ends[2 * edge + 1]] = (
+            self.search_number
+        )
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-1, check=True)
-    def flood(self, origin: i32, wanted: i32) -> cython.bint:
+    def breadth_first(self, origin: i32, missing: i32) -> cython.bint:
         """List a component in ``queue``. Stop, with True, once it has so many wanted vertices."""
         self.queue.assign(1, origin)
-        self.seen[origin] = self.flood_number
-        wanted -= self.wanted[origin] == self.flood_number
+        self.reached_in[origin] = self.search_number
+        missing -= self.wanted_in[origin] == self.search_number
         done: i32 = 0
         while done < size(self.queue):
             v: i32 = self.queue[done]
@@ -58,11 +67,11 @@ class Separators:
             for i in range(self.first[v], self.first[v + 1]):
                 w: i32 = self.neighbour[i]
                 self.work -= 8
-                if self.seen[w] != self.flood_number:
-                    self.seen[w] = self.flood_number
+                if self.reached_in[w] != self.search_number:
+                    self.reached_in[w] = self.search_number
                     self.queue.push_back(w)
-                    wanted -= self.wanted[w] == self.flood_number
-            if wanted <= 0:
+                    missing -= self.wanted_in[w] == self.search_number
+            if missing <= 0:
                 return True
         return False
 
@@ -77,11 +86,11 @@ class Separators:
                 v: i32 = self.ends[2 * e + 1]
                 if self.first[u + 1] - self.first[u] > self.first[v + 1] - self.first[v]:
                     u, v = v, u
-                self.close_off(e)
+                self.start_search_without(e)
                 for i in range(self.first[u], self.first[u + 1]):
-                    self.wanted[self.neighbour[i]] = self.flood_number
+                    self.wanted_in[self.neighbour[i]] = self.search_number
                 origin: i32 = self.neighbour[self.first[u] + (self.neighbour[self.first[u]] == v)]
-                if not self.flood(origin, self.first[u + 1] - self.first[u] - 1):
+                if not self.breadth_first(origin, self.first[u + 1] - self.first[u] - 1):
                     found.push_back(e)
                 if self.work < 0:
                     break
@@ -103,13 +112,13 @@ class Separators:
             region_size.push_back(self.vertex_count)
             owner.assign(self.vertex_count, 0)
             for e in edges:
-                self.close_off(e)
+                self.start_search_without(e)
                 for root in roots:
-                    if self.seen[root] != self.flood_number:
-                        self.flood(root, 1)
+                    if self.reached_in[root] != self.search_number:
+                        self.breadth_first(root, 1)
                 for i in range(self.first[self.ends[2 * e]], self.first[self.ends[2 * e] + 1]):
-                    if self.seen[self.neighbour[i]] != self.flood_number:
-                        self.flood(self.neighbour[i], 1)
+                    if self.reached_in[self.neighbour[i]] != self.search_number:
+                        self.breadth_first(self.neighbour[i], 1)
                         region_edge.push_back(e)
                         region_size.push_back(size(self.queue))
                         for v in self.queue:

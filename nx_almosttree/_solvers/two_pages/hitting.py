@@ -73,8 +73,12 @@ def weight_of_solution(graph: Kernel, decisions: list) -> int:
 
 @cython.final
 @cython.cclass
-class _Finder:
-    """Gaussian elimination on the syndromes of the pairs within a growing set of edges."""
+class _ObstacleFinder:
+    """Gaussian elimination on the syndromes of the pairs within a growing set of edges.
+
+    The basis spans the syndromes of all pairs of ``members``, and the target is never in that span.
+    So no drawing crosses only members.
+    """
 
     edge_count: i32
     ends: IntVec
@@ -82,13 +86,13 @@ class _Finder:
     halves: IntVec
     random: u64
     work: i64
-    words: i32
-    syndromes: LongVec
+    words: i32  # of 64 bits, in each vector
+    syndromes: LongVec  # as in `Parities`
     target: LongVec
-    members: IntVec
+    members: IntVec  # the set
     basis: LongVec  # row b is the vector whose lowest bit is b, or zero
-    pivots: IntVec
-    residue: LongVec
+    pivots: IntVec  # the rows of the basis, as they came
+    residue: LongVec  # the target, reduced by the basis
     scratch: LongVec
 
     def __init__(self, graph: Kernel, parities: Parities, seed: int) -> None:
@@ -193,27 +197,27 @@ class HittingSearch:
     weight: IntVec
     no_heavier: vector[Wide]  # for each edge, the edges that weigh no more
     lightest: i32
-    typical: i64
-    obstacles: vector[Wide]
+    typical: i64  # the median weight
+    obstacles: vector[Wide]  # these only grow, and hold for every limit
     can_learn: cython.bint
-    finder: _Finder
+    finder: _ObstacleFinder
 
     limit: i64
-    work: i64
-    decisions: IntVec
+    work: i64  # that is left
+    decisions: IntVec  # the subproblem at hand
     unhit: vector[vector[Wide]]  # by depth, the obstacles still to hit
-    left_open: IntVecs
-    found: IntVecs
+    left_open: IntVecs  # the subproblems that the work did not reach
+    found: IntVecs  # empty, or one solution
 
     # Of the node at hand.
-    sizes: IntVec
+    sizes: IntVec  # of each obstacle still to hit: how many of its edges are allowed
     size_start: IntVec
     smallest_first: IntVec
     members: IntVec  # the allowed edges of the smallest obstacles, each list ended by -1
-    score: RealVec
-    discounted: RealVec
-    ranked: vector[pair[f64, i32]]
-    rank: IntVec
+    score: RealVec  # by edge
+    discounted: RealVec  # by size, what an obstacle adds to the score of its edges
+    ranked: vector[pair[f64, i32]]  # the edges, the best score first
+    rank: IntVec  # each edge's place there
 
     def __init__(
         self, graph: Kernel, parities: Parities | None, obstacles: list[int], limit: int, seed: int
@@ -229,7 +233,7 @@ class HittingSearch:
                     self.no_heavier[e] = toggled(self.no_heavier[e], f)
         self.limit, self.can_learn = limit, parities is not None
         if parities is not None:
-            self.finder = _Finder(graph, parities, seed)
+            self.finder = _ObstacleFinder(graph, parities, seed)
         self.unhit.resize(self.edge_count + 2)
         self.rank.resize(self.edge_count)
         self.discounted.assign(1, 1.0)
@@ -270,18 +274,26 @@ class HittingSearch:
     @cython.nogil
     @cython.exceptval(-1)
     def branch(
-        self, depth: i32, crossed: Wide, allowed: Wide, refuted: Wide, room: i64, seen: i32
+        self, depth: i32, crossed: Wide, allowed: Wide, refuted: Wide, room: i64, listed: i32
     ) -> status:
-        """``refuted`` are edges whose branch, here or above, the known obstacles have ruled out."""
+        """Look for a passing set that adds allowed edges, of at most ``room`` in weight, to these.
+
+        Each turn of the loop tries one edge as crossed, and then forbids it. ``unhit[depth]``
+        covers the first ``listed`` obstacles, and takes in those that deeper calls have learnt.
+
+        ``refuted`` are edges whose branch, here or above, the known obstacles have ruled out. An
+        edge is skipped if one of them is no heavier and hits all that it does: a solution with the
+        edge would give one with that other in its place.
+        """
         decided: i32 = size(self.decisions)
         while self.found.empty():
             if self.work <= 0:
                 self.left_open.push_back(self.decisions)
                 break
-            for i in range(seen, self.obstacles.size()):
+            for i in range(listed, self.obstacles.size()):
                 if not meet(self.obstacles[i], crossed):
                     self.unhit[depth].push_back(self.obstacles[i])
-            self.work -= self.obstacles.size() - seen
+            self.work -= self.obstacles.size() - listed
             if self.unhit[depth].empty():
                 obstacle: Wide = wide(0, 0)
                 if self.can_learn:
@@ -293,7 +305,7 @@ class HittingSearch:
                     break
                 self.obstacles.push_back(obstacle)
                 self.unhit[depth].push_back(obstacle)
-            seen = self.obstacles.size()
+            listed = self.obstacles.size()
             e: i32 = self.choose(depth, allowed, room)
             if e < 0:
                 break
@@ -301,7 +313,7 @@ class HittingSearch:
             rivals: Wide = common(refuted, self.no_heavier[e])
             if self.weight[e] <= room and not self.pass_down(depth, e, rivals):
                 rest: i64 = room - self.weight[e]
-                self.branch(depth + 1, toggled(crossed, e), allowed, refuted, rest, seen)
+                self.branch(depth + 1, toggled(crossed, e), allowed, refuted, rest, listed)
             self.decisions[size(self.decisions) - 1] = ~e
             allowed = toggled(allowed, e)
             if self.left_open.empty():
@@ -354,7 +366,11 @@ class HittingSearch:
     @cython.nogil
     @cython.exceptval(-1, check=True)
     def survey(self, depth: i32, allowed: Wide) -> i64:
-        """List and score the smallest obstacles' edges. Return what disjoint obstacles need."""
+        """List and score the smallest obstacles' edges. Return what disjoint obstacles need.
+
+        Obstacles are packed greedily, the smallest first. No edge is in two of those, so each needs
+        at least its own lightest edge.
+        """
         self.members.clear()
         self.score.assign(self.edge_count, 0)
         packed: Wide = wide(0, 0)

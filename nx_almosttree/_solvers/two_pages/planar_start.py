@@ -10,13 +10,13 @@ from nx_almosttree._core.graph import Ints
 from nx_almosttree._core.parallel import Clock
 from nx_almosttree._core.problem import Kernel, KernelDrawing, complete_pages, recount
 from nx_almosttree._solvers.plane.planarity import Planarity
-from nx_almosttree._solvers.two_pages.spine import Spine, shortest_cycles
+from nx_almosttree._solvers.two_pages.spine import SpineCurve, shortest_cycles
 
 _WORK_TO_TEST_AN_EDGE = 100
 # The steps that each stray gets in successive sweeps. Most need few.
 _FIRST_STEPS, _LATER_STEPS = (0, 4, 8), (8, 16, 32, 128)
 # While the curve does not grow, it may use this share of the work, and so many sweeps.
-_PATIENCE, _MOST_IDLE_SWEEPS = 0.1, 200
+_MOST_IDLE_SHARE, _MOST_IDLE_SWEEPS = 0.1, 200
 _STEPS_AT_A_TIME = 5000
 # If a sweep leaves this share of the strays, the next may give up more edges for each.
 _SLOW_PROGRESS = 0.9
@@ -30,13 +30,13 @@ def planar_layout(kernel: Kernel, work: int, seed: int, clock: Clock) -> KernelD
     embedding = _embedding(kernel, work // 2, clock)
     if embedding is None:
         return None
-    spine = Spine(kernel, embedding, seed)
+    spine = SpineCurve(kernel, embedding, seed)
     _grow(spine, work // 2, clock)
     most_edges = 0
     while strays := spine.strays():
         if clock.is_up():
             return None
-        spine.break_through(most_edges)
+        spine.add_by_dropping_edges(most_edges)
         is_slow = len(spine.strays()) > _SLOW_PROGRESS * len(strays)
         most_edges = min(2 * most_edges + 1, kernel.size) if is_slow else most_edges
     order, pages = spine.drawing()
@@ -70,18 +70,18 @@ def _embedding(kernel: Kernel, work: int, clock: Clock) -> Ints | None:
     return planarity.embedding(kept)
 
 
-def _grow(spine: Spine, work: int, clock: Clock) -> None:
-    patience = _PATIENCE * work
+def _grow(spine: SpineCurve, work: int, clock: Clock) -> None:
+    most_idle_work = _MOST_IDLE_SHARE * work
     idle_work = idle_sweeps = 0
     strays = spine.strays()
     for steps in chain(_FIRST_STEPS, cycle(_LATER_STEPS)):
-        if not strays or idle_work > patience or idle_sweeps > _MOST_IDLE_SWEEPS:
+        if not strays or idle_work > most_idle_work or idle_sweeps > _MOST_IDLE_SWEEPS:
             return
         count = _STEPS_AT_A_TIME // (steps + 1)
         for first in range(0, len(strays), count):
             if work <= 0 or clock.is_up():
                 return
-            spent = spine.take_in(strays[first : first + count], steps)
+            spent = spine.add_by_rotations(strays[first : first + count], steps)
             work, idle_work = work - spent, idle_work + spent
         idle_sweeps += 1
         if len(left := spine.strays()) < len(strays):

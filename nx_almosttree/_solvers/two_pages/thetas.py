@@ -49,7 +49,7 @@ def small_obstacles(graph: Kernel, work: int) -> tuple:
     """Return bit sets, by size, until there are enough; and the work that it took."""
     wanted: i32 = min(len(graph.tails) ** 2 // _PAIRS_FOR_A_THETA, _MOST_WANTED)
     work = min(work, _MOST_WORK)
-    lister: _Lister = _Lister(graph, work, _MOST_EXCESS * wanted)
+    lister: _ThetaLister = _ThetaLister(graph, work, _MOST_EXCESS * wanted)
     count: i32 = graph.size
     with cython.nogil:
         for length in range(_EDGES_OF_THE_SMALLEST, count + 1):
@@ -62,18 +62,23 @@ def small_obstacles(graph: Kernel, work: int) -> tuple:
 
 @cython.final
 @cython.cclass
-class _Lister:
-    work: i64
-    most: cython.size_t
+class _ThetaLister:
+    """Lists the paths from one vertex, and then combines three with the same end.
+
+    Stopping early only finds fewer obstacles, so the work may run out anywhere.
+    """
+
+    work: i64  # that is left
+    most: cython.size_t  # thetas to keep
     ends: IntVec
     weight: IntVec
     first: IntVec
     halves: IntVec
-    neighbours: vector[Wide]
-    paths: vector[_Path]
-    paths_to: vector[vector[_Path]]  # those with an inner vertex, shortest first
-    apart: vector[_Path]
-    found: vector[Wide]
+    neighbours: vector[Wide]  # by vertex
+    paths: vector[_Path]  # from the origin at hand, shortest first
+    paths_to: vector[vector[_Path]]  # by end, those with an inner vertex
+    apart: vector[_Path]  # those whose insides miss the first path of a theta
+    found: vector[Wide]  # the edges of each theta that is an obstacle
 
     def __init__(self, graph: Kernel, work: int, most: int) -> None:
         self.work, self.most = work, most
@@ -89,6 +94,7 @@ class _Lister:
     @cython.nogil
     @cython.exceptval(-1)
     def walk_from(self, origin: i32, longest: i32) -> status:
+        """List the simple paths of up to so many edges, breadth first."""
         nothing: Wide = wide(0, 0)
         for v in range(self.paths_to.size()):
             self.paths_to[v].clear()
@@ -115,6 +121,10 @@ class _Lister:
     @cython.nogil
     @cython.exceptval(-1)
     def combine(self, origin: i32, end: i32, length: i32) -> status:
+        """Keep each theta of just so many edges that is an obstacle.
+
+        Its three paths are taken in the order of the list, so each theta comes once.
+        """
         count: i32 = self.paths_to[end].size()
         for i in range(count):
             one = self.paths_to[end][i]

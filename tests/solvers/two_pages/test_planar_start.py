@@ -12,7 +12,7 @@ from solver_cases import PLENTY
 from nx_almosttree._core.parallel import Clock
 from nx_almosttree._solvers.plane.planarity import Planarity
 from nx_almosttree._solvers.two_pages.planar_start import planar_layout
-from nx_almosttree._solvers.two_pages.spine import Spine, shortest_cycles
+from nx_almosttree._solvers.two_pages.spine import SpineCurve, shortest_cycles
 
 WORK = 10**8
 
@@ -62,10 +62,10 @@ def test_the_edges_left_in_the_plane_do_not_cross(steps):
     dropped = 0
     for seed, G in enumerate(planar_graphs()):
         kernel = as_kernel(G, 2)
-        spine = Spine(kernel, embedded(kernel), seed)
-        spine.take_in(spine.strays(), steps)
+        spine = SpineCurve(kernel, embedded(kernel), seed)
+        spine.add_by_rotations(spine.strays(), steps)
         while spine.strays():
-            spine.break_through(len(G))
+            spine.add_by_dropping_edges(len(G))
         order, pages = spine.drawing()
         assert sorted(order) == list(range(len(G)))
         kept = np.flatnonzero(pages >= 0)
