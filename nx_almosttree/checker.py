@@ -652,7 +652,7 @@ def some(count: int | Fraction, noun: str) -> str:
     return f"{count} {noun}{'' if count == 1 else 's'}"
 
 
-def load(path: str | os.PathLike[str]) -> Any:
+def load(path: str | os.PathLike[str] | int) -> Any:
     """Read a JSON file, gzipped or not, with limits on its size. Raises only ValueError."""
 
     def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -1,5 +1,7 @@
+import itertools
 import subprocess
 import sys
+from types import SimpleNamespace
 
 import pytest
 
@@ -13,6 +15,18 @@ pytest_plugins = ["audit"]
 )
 def objective(request):
     return request.param
+
+
+@pytest.fixture
+def counted_time(monkeypatch):
+    """For the solvers, a millisecond passes whenever they read the clock, and at no other time.
+
+    With one worker, a time limit then cuts them off at the same step on any machine.
+    """
+    readings = itertools.count()
+    clock = SimpleNamespace(monotonic=lambda: next(readings) / 1000)
+    for module in "_core.parallel", "_core.pipeline", "_solvers.crossings.relaxation":
+        monkeypatch.setattr(f"nx_almosttree.{module}.time", clock)
 
 
 @pytest.fixture

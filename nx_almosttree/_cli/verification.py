@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from nx_almosttree._core.graph import IndexedGraph
     from nx_almosttree._core.weights import Weights
 
+_STANDARD_INPUT = 0  # its descriptor, which Windows has too
 # A certificate's keys that its author chose, what to call them, and the flags that check them.
 _CHOICES = {
     "weights": ("weights", "--weight"),
@@ -32,7 +33,7 @@ def verify(request: Request) -> int:
     problem = None if file is None else _users_problem(file, request)
     with about(path):
         try:
-            certificate = checker.load("/dev/stdin" if path == "-" else path)
+            certificate = checker.load(_STANDARD_INPUT if path == "-" else path)
             lines = checker.statement(certificate).splitlines()
         except ValueError as error:
             raise ValueError(f"not verified: {error}") from None

@@ -2,12 +2,15 @@
 
 import copy
 import pickle
+import threading
 
 import networkx as nx
 import pytest
 from oracle import checked, random_block
 
 import nx_almosttree as nxa
+from nx_almosttree._registry import solvers
+from nx_almosttree.plugins import Solution
 
 PETERSEN = nx.petersen_graph()
 NUMBERS = {
@@ -88,10 +91,10 @@ def test_views_count_the_edges_that_they_list():
     assert nxa.one_page_crossing_number(nx.DiGraph(G.edges).reverse(copy=False)) == 15
 
 
-def test_out_of_time_a_number_raises_with_both_bounds_and_the_drawing(objective):
+def test_out_of_time_a_number_raises_with_both_bounds_and_the_drawing(objective, counted_time):
     G = random_block(0, 80, 400)
     with pytest.raises(nxa.TimeLimitExceeded) as caught:
-        NUMBERS[objective](G, time_limit=0 if objective == (1, "crossed_edges") else 0.2)
+        NUMBERS[objective](G, time_limit=0 if objective == (1, "crossed_edges") else 0.2, workers=1)
     error = pickle.loads(pickle.dumps(caught.value))
     assert isinstance(error, nx.NetworkXException)
     upper = checked(G, error.drawing)
@@ -105,10 +108,10 @@ def test_a_drawing_is_never_worse_than_the_graphs_own_order():
     assert nxa.book_drawing(good, time_limit=0).crossings == 9
 
 
-def test_a_hard_block_does_not_starve_the_easy_ones():
+def test_a_hard_block_does_not_starve_the_easy_ones(counted_time):
     hard = random_block(0, 80, 400)
     easy = [nx.MultiGraph([*nx.complete_graph(4).edges] * weight) for weight in (100, 200, 300)]
-    drawing = nxa.book_drawing(nx.disjoint_union_all([hard, *easy]), time_limit=1.5, workers=1)
+    drawing = nxa.book_drawing(nx.disjoint_union_all([hard, *easy]), time_limit=1, workers=1)
     assert drawing.lower_bound > 100**2 + 200**2 + 300**2
 
 
@@ -119,9 +122,11 @@ def test_the_papers_solvers_refuse_a_large_kernel_and_point_to_auto(objective, s
 
 
 @pytest.mark.parametrize(("solver", "size"), [("exhaustive", 13), ("triangle", 10)])
-def test_the_papers_solvers_claim_nothing_when_the_time_cuts_them_off(solver, size):
+def test_the_papers_solvers_claim_nothing_when_the_time_cuts_them_off(solver, size, counted_time):
     G = nx.circulant_graph(size, [1, 3])
-    drawing = nxa.book_drawing(G, minimize="crossed_edges", solver=solver, time_limit=0.05)
+    drawing = nxa.book_drawing(
+        G, minimize="crossed_edges", solver=solver, time_limit=0.05, workers=1
+    )
     assert checked(G, drawing) > drawing.lower_bound == 0
 
 
@@ -134,8 +139,16 @@ def test_progress_closes_in_on_the_answer(objective):
     assert seen[-1] == (value, value)
 
 
-def test_the_progress_bar_shows_both_bounds_on_standard_error(capsys):
-    nxa.book_drawing(random_block(0, 80, 400), time_limit=1.5, progress=True)
+def test_the_progress_bar_shows_both_bounds_on_standard_error(capsys, monkeypatch):
+    is_painted = threading.Event()
+
+    def wait_for_the_bar(kernel, context):
+        assert is_painted.wait(120), "no bar came"
+        return Solution(range(kernel.size))
+
+    monkeypatch.setitem(solvers(), "waiting", wait_for_the_bar)
+    monkeypatch.setattr("tqdm.tqdm.set_description_str", lambda *unused: is_painted.set())
+    nxa.book_drawing(PETERSEN, solver="waiting", time_limit=None, progress=True)
     out, err = capsys.readouterr()
     assert out == ""
     assert "at least" in err

@@ -1,6 +1,7 @@
 """The examples in the docstrings and in the manual run, and print what they show."""
 
 import doctest
+import shutil
 from pathlib import Path
 
 import networkx as nx
@@ -21,7 +22,7 @@ def failures(text, name):
 @pytest.fixture(autouse=True)
 def scratch_folder(tmp_path, monkeypatch):
     monkeypatch.setenv("MPLBACKEND", "agg")
-    (tmp_path / "docs").symlink_to(ROOT / "docs")
+    shutil.copytree(ROOT / "docs" / "examples", tmp_path / "docs" / "examples")
     monkeypatch.chdir(tmp_path)
 
 

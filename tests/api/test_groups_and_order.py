@@ -161,11 +161,11 @@ def test_a_full_order_on_one_page_is_proved_with_no_time_at_all():
     assert (list(drawing.order), checked(G, drawing)) == (order, drawing.lower_bound)
 
 
-def test_out_of_time_the_drawing_still_obeys_and_the_message_says_so(objective):
+def test_out_of_time_the_drawing_still_obeys_and_the_message_says_so(objective, counted_time):
     G = random_block(0, 80, 400)
     groups, order = random_constraints(0, G, listed=9)
     for seconds in (0, 0.2):
-        settings = {"groups": groups, "order": order, "time_limit": seconds}
+        settings = {"groups": groups, "order": order, "time_limit": seconds, "workers": 1}
         drawing = nxa.book_drawing(G, objective[0], minimize=objective[1], **settings)
         assert obeys(drawing.order, groups, order)
         assert checked(G, drawing) > drawing.lower_bound

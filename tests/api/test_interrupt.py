@@ -1,12 +1,13 @@
 import pytest
 
 SCRIPT = """
-import os, signal, threading, time
+import signal, threading
 import networkx as nx
 import nx_almosttree as nxa
 
 G = nx.disjoint_union_all(nx.random_regular_graph(4, 600, seed) for seed in range({blocks}))
-timer = threading.Timer(0.2, os.kill, (os.getpid(), signal.SIGINT))
+# The solve never ends, so it does not matter when the signal comes.
+timer = threading.Timer(0.2, signal.raise_signal, [signal.SIGINT])
 signal.signal(signal.SIGINT, signal.default_int_handler)
 
 def progress(lower, upper):

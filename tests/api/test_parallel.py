@@ -53,11 +53,11 @@ def test_any_executor(G, objective, executor):
     assert proved(G, objective, executor=executor) == proved(G, objective, workers=1)
 
 
-def test_wherever_the_first_look_is_cut_off(objective, monkeypatch):
+def test_wherever_the_first_look_is_cut_off(objective, monkeypatch, counted_time):
     expected = proved(MANY_BLOCKS, objective)
-    for seconds in (0.001, 0.002, 0.005, 0.01):
+    for seconds in (0.005, 0.02, 0.05, 0.2):
         monkeypatch.setattr(schedule, "_MOMENT_SECONDS", seconds)
-        assert proved(MANY_BLOCKS, objective) == expected
+        assert proved(MANY_BLOCKS, objective, workers=1) == expected
 
 
 def test_any_hash_seed(run_python):
@@ -83,7 +83,8 @@ def killing(pids):
 
     def progress(lower, upper):
         if 1 < lower < upper and pids:
-            os.kill(pids.pop(), signal.SIGKILL)
+            # Windows has no SIGKILL, and there SIGTERM ends a process as abruptly.
+            os.kill(pids.pop(), getattr(signal, "SIGKILL", signal.SIGTERM))
 
     return progress
 

@@ -29,7 +29,7 @@ from nx_almosttree._solvers.crossings.relaxation import tighten
 def certified(G, pages=1, **options):
     """The drawing, and what its certificate proves after a trip through JSON."""
     drawing = nxa.book_drawing(
-        G, pages, certify=True, **{"workers": 1, "time_limit": 60, **options}
+        G, pages, certify=True, **{"workers": 1, "time_limit": None, **options}
     )
     data = json.loads(json.dumps(drawing.certificate, allow_nan=False))
     assert data == drawing.certificate

@@ -99,7 +99,7 @@ def test_json_holds_a_drawing_that_recounts(run, pages, minimize, value):
 def test_plain_output_says_what_is_proved_and_what_to_do(almosttree):
     easy = almosttree.save("easy.csv", "a,b\nb,a\nb,c\n")
     hard = almosttree.save("hard.csv", TOO_HARD)
-    out, err = almosttree("solve", easy, "--time-limit", "0.3", hard)
+    out, err = almosttree("solve", easy, "--time-limit", "0", hard)
     assert out.startswith("easy.csv: 0 crossings on one page, proved optimal\n")
     for words in "drawn: 1", "not proved optimal", "a gap of", "--time-limit", "--solver quick":
         assert words in out
@@ -154,6 +154,7 @@ def test_names_cannot_steer_the_terminal_or_break_its_encoding(almosttree):
     assert r"\xe9\u202e" in out
 
 
+@pytest.mark.skipif(os.name != "posix", reason="Windows reports a closed pipe as another error")
 def test_a_closed_pipe_ends_the_command_quietly_and_costs_no_picture(almosttree):
     read_end, write_end = os.pipe()
     os.close(read_end)

@@ -7,6 +7,7 @@ import socket
 import subprocess
 import sys
 import time
+from types import SimpleNamespace
 
 import networkx as nx
 import pytest
@@ -14,7 +15,7 @@ import pytest
 distributed = pytest.importorskip("distributed")
 can_pause = pytest.mark.skipif(not hasattr(signal, "SIGSTOP"), reason="pauses a worker")
 LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
-PATIENT = ["--time-limit", "100"]
+PATIENT = ["--time-limit", "none"]
 
 
 def until(condition):
@@ -138,18 +139,24 @@ def test_the_work_is_finished_here_when_the_scheduler_dies(almosttree, tmp_path_
     assert all(line.endswith("so it is solved here") for line in err.splitlines())
 
 
-@can_pause
-def test_ctrl_c_keeps_the_files_that_were_finished_behind_a_slow_one(almosttree, cluster):
-    slow = almosttree.save("slow.csv", nx.random_regular_graph(4, 120, seed=1))
-    quick = almosttree.save("quick.csv", nx.complete_graph(4))
-    process = almosttree.start("solve", slow, quick, *PATIENT, "--scheduler", cluster.address)
-    until(cluster.client.who_has)
-    time.sleep(0.5)  # For the news to reach the command too.
-    process.send_signal(signal.SIGINT)
-    out, err = almosttree.finish(process, status=130)
-    while cluster.workers:  # One is still busy.
-        cluster.workers.popitem()[1].kill()
-    until(lambda: not cluster.client.nthreads())
+def test_ctrl_c_keeps_the_files_that_were_finished_behind_a_slow_one(run, monkeypatch):
+    """A stand-in for the client, so that Ctrl-C comes just when the second file is finished."""
+
+    def interrupt(timeout):
+        raise KeyboardInterrupt
+
+    def submit(task, pure):
+        if next(is_slow):
+            return SimpleNamespace(status="pending", result=interrupt)
+        return SimpleNamespace(status="finished", result=lambda timeout: task())
+
+    is_slow = iter([True, False])
+    client = SimpleNamespace(status="running", nthreads=lambda: {"worker": 2}, submit=submit)
+    monkeypatch.setattr(
+        "nx_almosttree._cli.cluster.connect", lambda _: contextlib.nullcontext(client)
+    )
+    files = [run.save(name, nx.complete_graph(4)) for name in ("slow.csv", "quick.csv")]
+    out, err = run("solve", *files, "--scheduler", "stand-in", status=130)
     assert out.startswith("quick.csv: 1 crossing on one page, proved optimal")
     assert "1 of 2 files not solved" in err
 

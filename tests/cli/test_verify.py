@@ -67,3 +67,9 @@ def test_both_bounds_are_given_where_the_certificate_proves_less(run, monkeypatc
 def test_a_certificate_that_cannot_be_is_refused_first(run, call, status, cause):
     run.save("a.json", "not read")
     assert cause in run.refuses(*call.split(), status=status)
+
+
+def test_a_certificate_comes_from_standard_input(almosttree):
+    certificate = nxa.book_drawing(nx.complete_graph(4), certify=True).certificate
+    out, _ = almosttree("verify", "-", input=json.dumps(certificate))
+    assert out.startswith("standard input: verified\n")

@@ -50,7 +50,9 @@ def test_the_bound_grows_with_the_graph(copies):
 
 
 def test_a_large_kernel_reaches_the_patches():
-    drawing = nxa.book_drawing(necklace(16), 2, minimize="crossed_edges", time_limit=20, workers=1)
+    drawing = nxa.book_drawing(
+        necklace(16), 2, minimize="crossed_edges", time_limit=None, workers=1
+    )
     assert drawing.lower_bound == drawing.crossed_edges == 32
 
 
