@@ -7,6 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 from importlib.metadata import entry_points
 from itertools import chain
+from typing import NamedTuple
 
 import networkx as nx
 import pluggy
@@ -16,6 +17,13 @@ from nx_almosttree._core.context import SOLVERS_WITH_CONSTRAINTS
 from nx_almosttree._core.reduction.blocks import read_adjacency
 
 _GROUP = "nx_almosttree"
+
+
+class AttributedGraph(NamedTuple):
+    """A graph of any kind, once indexed, with edge attributes of our own."""
+
+    graph: plugins.IndexedGraph
+    edge_attributes: Mapping[str, Sequence[object]]
 
 
 @cache
@@ -63,6 +71,8 @@ def index_graph(graph: object) -> plugins.IndexedGraph:
         return _index_networkx(graph)
     if isinstance(graph, plugins.IndexedGraph):  # as the command reads a large table
         return graph
+    if isinstance(graph, AttributedGraph):
+        return graph.graph
     indexed: plugins.IndexedGraph | None = _manager().hook.almosttree_index_graph(graph=graph)
     if indexed is None:
         raise TypeError(
@@ -81,6 +91,8 @@ def node_attributes(graph: object) -> Mapping[str, Sequence[object]]:
 
 def edge_attributes(graph: object) -> Mapping[str, Sequence[object]]:
     """By name, a value for each edge, in the order of `index_graph`. None where it has none."""
+    if isinstance(graph, AttributedGraph):
+        return graph.edge_attributes
     if not isinstance(graph, nx.Graph):
         return _manager().hook.almosttree_edge_attributes(graph=graph) or {}
     return _AttributeColumns([edge[2] for edge in graph.edges(data=True)])

@@ -43,6 +43,7 @@ def write_products(answer: Answer) -> Iterator[str]:
                 write_whole(path, gzip.compress(data, mtime=0) if is_zipped else data)
             yield f"  Wrote {path}; check it with almosttree verify"
     if request.output and request.picture:
+        _note_unweighted_chords(answer)
         with _writing(request.output):
             if request.output in STANDARD_OUTPUT:
                 from nx_almosttree._pictures.rendering import to_graphviz
@@ -53,6 +54,20 @@ def write_products(answer: Answer) -> Iterator[str]:
                 return
             nxa.write_picture(G, request.output, answer.drawing, **vars(request.picture))
         yield f"  Wrote {request.output}"
+
+
+def _note_unweighted_chords(answer: Answer) -> None:
+    """Whoever draws flows as chords most likely wants them weighed."""
+    from nx_almosttree._core.drawing import weights_of
+    from nx_almosttree._registry import edge_attributes
+
+    picture = answer.task.request.picture
+    if not picture or picture.style != "chord" or weights_of(answer.drawing) is not None:
+        return
+    if picture.width_by:
+        complain(f"note: the order ignores the widths; --weight {picture.width_by} heeds them")
+    elif "weight" in edge_attributes(answer.task.graph):
+        complain("note: all ribbons are equally wide; --weight weight makes them show the weights")
 
 
 @contextlib.contextmanager

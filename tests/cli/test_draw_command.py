@@ -125,3 +125,11 @@ def test_an_output_that_cannot_be_written_is_refused_first(run):
     assert "there is no folder" in run.refuses("draw", "gone.csv", "-o", "x/a.gv")
     file = run.save("a.gv", STYLED)
     assert "overwrite" in run.refuses("draw", file, "-o", "./a.gv", status=2)
+
+
+def test_a_chord_diagram_that_ignores_the_weights_says_so(run):
+    file = run.save("a.csv", "from,to,weight\na,b,1\nb,c,5\n")
+    words = "draw", file, "-o", "a.svg", "--style", "chord"
+    assert "equally wide; --weight weight" in run(*words)[1]
+    assert "ignores the widths; --weight weight" in run(*words, "--width-by", "weight")[1]
+    assert run(*words, "--weight", "weight")[1] == ""

@@ -158,3 +158,18 @@ def test_every_picture_function_has_every_option_with_one_default(function):
     if function is not nxa.write_picture:
         del options["width"]
     assert function.__kwdefaults__ == options
+
+
+def test_chords_columns_and_edge_colours_take_igraph_graphs():
+    g = igraph.Graph(K33, vertex_attrs={"side": list("xxxyyy"), "town": list("ABCDEF")})
+    g.es["w"], g.es["mode"] = range(9), ["rail", "road", "air"] * 3
+    drawing = igraph_bridge.book_drawing(g, groups="side", weight="w")
+    assert [x < 0 for x, _ in igraph_bridge.layout(g, drawing, style="columns")] == [1] * 3 + [
+        0
+    ] * 3
+    options = {"edge_color_by": "mode", "label_by": "town", "title": "T", "palette": ["C2"]}
+    for function in nxa.to_graphviz, igraph_bridge.to_graphviz:
+        for style, given in ("columns", drawing), ("chord", drawing), ("chord", None):
+            picture = function(g, given, style=style, width_by="w", font_size=9, **options)
+            assert {*"ABCDEFT", "rail", "w"} < set(texts_in(picture))
+            assert "#2ca02c" in picture.source

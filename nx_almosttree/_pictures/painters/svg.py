@@ -56,6 +56,7 @@ class Canvas:
             yield f'<g class="groups">\n{self._all(scene.groups)}</g>\n'
 
         ids, nodes = scene.identifiers, scene.marks.nodes
+        flows = scene.chords.flows if scene.chords else None
         link, arrow = ("->", " → ") if graph.directed else ("--", " – ")
         for i, (tail, head) in enumerate(
             zip(graph.tails.tolist(), graph.heads.tolist(), strict=True)
@@ -64,8 +65,9 @@ class Canvas:
                 scene.marks.edges[i].look,
                 [nodes[end].look["tooltip"] for end in (tail, head)],
             )
-            if ends != [ids[tail], ids[head]]:
-                look = {"tooltip": arrow.join(end[:80] for end in ends), **look}
+            amount = "" if flows is None else f": {flows[i]:,.10g}"
+            if amount or ends != [ids[tail], ids[head]]:
+                look = {"tooltip": arrow.join(end[:80] for end in ends) + amount, **look}
             yield self._group("edge", i, ids[tail] + link + ids[head], look, edge_ink(scene, i))
         for i in scene.book.order.tolist():
             yield self._group("node", i, ids[i], nodes[i].look, node_ink(scene, i))

@@ -107,16 +107,16 @@ def compose(
     encoding = encode(subject)
     lit = crossed_edges(book, style) if options.highlight else np.zeros(len(book.pages), bool)
     marks = choose_marks(subject, encoding, lit, face)
-    flows = subject.flows() if style == "chord" else None
+    flows = subject.flows()
     placement = place(book, marks.room(flows), style, options.start_angle, options.clockwise)
     contents, routes, captions, chords = _fit_labels(book, placement, marks, encoding.bands, flows)
 
     places, keys = contents.placement.places.tolist(), encoding.keys
     if chords:
         strokes = [Stroke(bezier(route, 0, 1), None, None) for route in routes]
-        if flows is not None and flows.any():
+        if (column := subject.columns.width) and flows is not None and flows.any():
             widest = int(flows.argmax())
-            keys.append(ribbon_key(subject.flow_title(), flows[widest], chords.widths[widest]))
+            keys.append(ribbon_key(column.title, flows[widest], chords.widths[widest]))
     else:
         ends = zip(book.graph.tails.tolist(), book.graph.heads.tolist(), strict=True)
         strokes = [

@@ -9,6 +9,7 @@ from itertools import chain
 
 import numpy as np
 
+from nx_almosttree._core.drawing import BookDrawing, edge_weights
 from nx_almosttree._core.graph import IndexedGraph
 from nx_almosttree._missing import is_missing
 
@@ -26,6 +27,10 @@ class DataColumn:
     title: str
     values: list[object]
     numbers: list[float | None] | None  # the same, if all are numbers
+
+    def amounts(self) -> list[float]:
+        """Return the numbers, with 0 for a missing one."""
+        return [number or 0.0 for number in self.numbers or ()]
 
 
 @dataclass(frozen=True)
@@ -52,6 +57,15 @@ class DataColumns:
             edge_color=_column(graph, attributes.edges, "edge_color_by", None if end else by),
             colored_end=end,
         )
+
+
+def weight_column(graph: IndexedGraph, drawing: BookDrawing) -> DataColumn | None:
+    """Return the drawing's weights. It may have been made of a copy with its edges reordered."""
+    weights = edge_weights(drawing)
+    if not weights:
+        return None
+    values = _looked_up(graph, "edge", dict(zip(drawing.page_of, weights, strict=True)))
+    return DataColumn("weight", values, list(map(_number, values)))
 
 
 def is_blank(value: object) -> bool:

@@ -29,6 +29,7 @@ VIRIDIS = (
 VIRIDIS_FOR_LINES = VIRIDIS[-2::-1]
 # Blue for the negative and red for the positive, through a grey that shows on white.
 DIVERGING = ("#12468f", "#4b93cf", "#d2d0cc", "#e57a55", "#a3132a")
+_PALEST_LINE = 175  # a thin line that is lighter is lost on white
 _GOLDEN_TURN = 0.381966
 
 
@@ -50,7 +51,7 @@ class Palette:
         self.is_unused &= color is None
         return color
 
-    def deal(self, sizes: Mapping[str, int]) -> dict[str, str]:
+    def deal(self, sizes: Mapping[str, int], for_lines: bool = False) -> dict[str, str]:
         """List the names in order, with their colours. A name that has had one keeps it.
 
         The user's list is dealt in that order. Of ours the commonest get the best, whatever the
@@ -59,16 +60,22 @@ class Palette:
         names = sorted(sizes, key=_naturally)
         for name in names if self.listed else sorted(names, key=lambda name: -sizes[name]):
             if name not in self.dealt:
-                self.dealt[name] = self.chosen_for(name) or self.take(1)[0]
+                self.dealt[name] = self.chosen_for(name) or self._take(for_lines)
         return {name: self.dealt[name] for name in names}
 
-    def take(self, count: int) -> list[str]:
-        """Return the next colours. The user's list starts again when it runs out."""
+    def upcoming(self, count: int) -> list[str]:
+        """Return the next colours to be dealt. The user's list starts again when it runs out."""
         turns = range(self._turn, self._turn + count)
-        self._turn += count
         if self.listed:
             return [self.listed[turn % len(self.listed)] for turn in turns]
         return [_category_color(turn) for turn in turns]
+
+    def _take(self, for_lines: bool) -> str:
+        while True:
+            (color,) = self.upcoming(1)
+            self._turn += 1
+            if self.listed or not for_lines or _lightness(color) < _PALEST_LINE:
+                return color
 
 
 def _plain(name: str) -> str:
@@ -100,5 +107,9 @@ def ramp_colors(ramp: Sequence[str], shares: list[float]) -> list[str]:
 
 def legible_on(color: str) -> str:
     """Return a colour for text on this one."""
+    return INK if _lightness(color) > 135 else PAPER
+
+
+def _lightness(color: str) -> float:
     red, green, blue, _ = channels(color)
-    return INK if 0.3 * red + 0.59 * green + 0.11 * blue > 135 else PAPER
+    return 0.3 * red + 0.59 * green + 0.11 * blue

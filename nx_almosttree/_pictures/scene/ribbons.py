@@ -32,6 +32,7 @@ class ChordDiagram:
     ribbons: list[list[complex]]
     middle_lines: list[Route]  # of the ribbons, from tail to head
     widths: list[float]  # of the ribbons at their ends
+    flows: Floats | None  # what those stand for
 
 
 def chord_diagram(book: Book, rim: Rim, marks: Marks, flows: Floats | None) -> ChordDiagram:
@@ -60,7 +61,7 @@ def chord_diagram(book: Book, rim: Rim, marks: Marks, flows: Floats | None) -> C
             ]
         ribbons.append(pen.outline(ends))
         lines.append(circular_arc(*pen.across(a + width / 2, b + width / 2)))
-    return ChordDiagram(sectors, ribbons, lines, widths.tolist())
+    return ChordDiagram(sectors, ribbons, lines, widths.tolist(), flows)
 
 
 def _ends(

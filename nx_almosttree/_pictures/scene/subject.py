@@ -12,14 +12,14 @@ from nx_almosttree._algorithms import book_drawing
 from nx_almosttree._core.drawing import BookDrawing, GroupRun, count, group_runs, placement
 from nx_almosttree._core.graph import IndexedGraph
 from nx_almosttree._core.groups import Groups
-from nx_almosttree._registry import index_graph
+from nx_almosttree._registry import AttributedGraph, index_graph
 
 from ..settings import PictureOptions
 from ..styles import RIM_STYLES, TWO_PAGE_STYLES
 from ..styles.block_tree import split
 from ..styles.placement import Book, Flags, Floats
 from .attributes import Attributes
-from .data_columns import DataColumns
+from .data_columns import DataColumns, weight_column
 
 
 @dataclass(frozen=True)
@@ -46,17 +46,22 @@ class Subject:
         attributes = replace(
             attributes, labels=labels, title=options.title, font_size=options.font_size
         )
-        drawing = drawing_for(G, options.style) if drawing is None else drawing
-        return cls(open_book(graph, drawing, options.style), drawing, attributes, columns, options)
+        is_chord = options.style == "chord"
+        if drawing is None and is_chord and columns.width:  # so that wide ribbons cross least
+            weighted = AttributedGraph(graph, {"width": columns.width.amounts()})
+            drawing = book_drawing(weighted, weight="width")
+        elif drawing is None:
+            drawing = drawing_for(G, options.style)
+        book = open_book(graph, drawing, options.style)
+        if is_chord and not columns.width:
+            columns = replace(columns, width=weight_column(graph, drawing))
+        return cls(book, drawing, attributes, columns, options)
 
     def flows(self) -> Floats | None:
-        """Return what the width of each ribbon stands for, if they are not all alike."""
-        if column := self.columns.width:
-            return np.array([number or 0.0 for number in column.numbers or ()])
+        """Return what the width of each ribbon stands for, if there are ribbons that differ."""
+        if self.options.style == "chord" and self.columns.width:
+            return np.array(self.columns.width.amounts(), float)
         return None
-
-    def flow_title(self) -> str:
-        return self.columns.width.title if self.columns.width else "weight"
 
 
 def drawing_for(G: Any, style: str) -> BookDrawing:

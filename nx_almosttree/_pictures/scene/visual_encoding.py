@@ -108,7 +108,7 @@ def _colors(
 ) -> tuple[list[str | None], Key]:
     texts = [None if value is None else as_text(value) for value in column.values]
     if column.numbers is None or any(map(palette.chosen_for, filter(None, set(texts)))):
-        return _categories(column.title, texts, palette)
+        return _categories(column.title, texts, palette, for_lines=not of_nodes)
     numbers = column.numbers
     distinct = sorted({number for number in numbers if number is not None})
     low, high = (distinct[0], distinct[-1]) if distinct else (0.0, 0.0)
@@ -130,9 +130,9 @@ def _colors(
 
 
 def _categories(
-    title: str, names: list[str | None], palette: Palette
+    title: str, names: list[str | None], palette: Palette, for_lines: bool = False
 ) -> tuple[list[str | None], Key]:
-    color_of = palette.deal(Counter(name for name in names if name is not None))
+    color_of = palette.deal(Counter(name for name in names if name is not None), for_lines)
     colors = [None if name is None else color_of[name] for name in names]
     return colors, Key(title, [Entry(*pair) for pair in color_of.items()])
 
@@ -141,9 +141,9 @@ def _color_each_node(subject: Subject, palette: Palette) -> list[str | None]:
     """The labels say which node is which, so there is no key."""
     attributes, count = subject.attributes, len(subject.book.order)
     if count <= _MOST_NODE_COLORS or palette.listed:
-        colors = palette.take(count)
+        colors = palette.upcoming(count)
     else:
-        cycle = palette.take(len(SAFEST))
+        cycle = palette.upcoming(len(SAFEST))
         turns = np.arange(count) % len(cycle)
         turns[-1] = turns[-1] or len(cycle) // 2  # the last must differ from the first
         colors = [cycle[turn] for turn in turns[np.argsort(subject.book.order)]]
@@ -202,7 +202,7 @@ def _band_colors(book: Book, palette: Palette) -> list[str]:
         colors = list(map(palette.deal(dict(zip(names, sizes, strict=True))).__getitem__, names))
     else:
         # Each band has its name, so a few clear colours in turn do better than many dubious ones.
-        colors = _in_turn(book, palette.take(_COLORS_IN_TURN))
+        colors = _in_turn(book, palette.upcoming(_COLORS_IN_TURN))
     return [palette.chosen_for(label) or color for label, color in zip(labels, colors, strict=True)]
 
 

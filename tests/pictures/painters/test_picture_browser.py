@@ -197,3 +197,26 @@ def test_the_status_line_claims_no_more_than_is_proved():
         ),
     ]:
         assert f'id="status">{status}'.encode() in written(G, drawing, "html")
+
+
+def test_pointing_at_a_sector_lights_up_its_ribbons(show):
+    G = towns()
+    nx.set_edge_attributes(G, 2, "w")
+    page = show(G, nxa.book_drawing(G, weight="w", time_limit=0), style="chord")
+    x, y = page.evaluate("toScreen(data.places[4])")
+    page.mouse.move(x, y + page.locator("#stage").bounding_box()["y"])
+    assert lit(page)[0] == {"Zürich", *G["Zürich"]}
+    assert page.locator("#light path[fill-opacity]").count() == 3
+    assert "in weighted crossings, not proved the least" in page.text_content("#status")
+
+
+def test_a_name_follows_its_band(show):
+    G, name = nx.cycle_graph(12), "The Northern Provinces"
+    page = show(G, good_drawing(G, groups={v: name for v in G if v < 5}))
+    starts = page.locator(".groups text").evaluate(
+        "t => [...t.textContent].map((_, i) => t.getStartPositionOfChar(i)).map(p => [p.x, p.y])"
+    )
+    a, b, c = (complex(*starts[i]) for i in (0, len(name) // 2, -1))
+    radius = abs(a - b) * abs(b - c) * abs(c - a) / 2 / abs(((b - a).conjugate() * (c - a)).imag)
+    places = [complex(*place) for place in page.evaluate("data.places")]
+    assert 5 < radius - max(abs(place - places[0]) for place in places) / 2 < 40

@@ -16,7 +16,7 @@ from picture_graphs import (
     random_drawing,
     written,
 )
-from rendered import SVG, meetings, outline_of, overlapping, texts
+from rendered import SVG, Picture, meetings, outline_of, overlapping, texts
 
 import nx_almosttree as nxa
 
@@ -84,6 +84,25 @@ def test_a_sector_is_as_long_as_the_magnitudes_at_it():
     )
     angles = sector_angles(chords(flows()))
     assert [angles[v] / angles["d"] * 2 for v in "abcd"] == pytest.approx([4, 3, 3, 2], abs=0.01)
+
+
+def test_the_widths_are_the_drawings_weights_even_if_the_edges_were_in_another_order():
+    G, copy = flows(), nx.DiGraph(reversed(list(flows().edges(data=True))))
+    drawing = nxa.drawing_from_order(copy, G, weight="flow")
+    assert sector_angles(chords(G, drawing)) == sector_angles(chords(G, width_by="flow"))
+
+
+@pytest.mark.parametrize("as_list", [False, True])
+def test_without_a_drawing_the_order_is_found_for_the_widths(as_list, tmp_path):
+    G = nx.complete_graph(4)  # One pair must cross, and it should be the lightest.
+    nx.set_edge_attributes(G, {e: 0.5 if e in [(0, 1), (2, 3)] else 9 for e in G.edges}, "w")
+    widths = [w for *_, w in G.edges(data="w")] if as_list else "w"
+    for extension in "svg", "html":
+        nxa.write_picture(G, tmp_path / f"a.{extension}", style="chord", width_by=widths)
+    crossings = Picture((tmp_path / "a.svg").read_bytes()).crossings()
+    assert {edge.ends for pair in crossings for edge in pair} == {("0", "1"), ("2", "3")}
+    summary = "A cost of 0.25 in weighted crossings, proved the least · 1 crossing"
+    assert summary in (tmp_path / "a.html").read_text("utf-8")
 
 
 def test_ribbons_are_translucent_in_the_colour_of_their_source_and_point_to_their_target():

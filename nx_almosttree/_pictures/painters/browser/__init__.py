@@ -7,7 +7,7 @@ from html import escape
 from importlib.resources import files
 from string import Template
 
-from nx_almosttree._core.drawing import BookDrawing, constraint_phrase
+from nx_almosttree._core.drawing import BookDrawing, bounds_as_text, constraint_phrase, weights_of
 
 from ...colors import NONE, PAPER
 from ...scene.attributes import Attributes
@@ -85,19 +85,21 @@ def _status(drawing: BookDrawing) -> str:
     def counted(number: int, noun: str) -> str:
         return f"{number:,} {noun}{'s' * (number != 1)}"
 
-    crossings = counted(drawing.crossings, "crossing")
-    count = (
-        crossings
-        if drawing.minimize == "crossings"
-        else counted(drawing.crossed_edges, "crossed edge")
-    )
+    lower, cost, gap = bounds_as_text(drawing, ",")
+    crossings = count = counted(drawing.crossings, "crossing")
+    if drawing.minimize != "crossings":
+        count = counted(drawing.crossed_edges, "crossed edge")
+    best, bound = "fewest", f"at least {lower} are needed, " * (drawing.lower_bound > 1)
+    if weights_of(drawing) is not None:
+        count = f"A cost of {cost} in weighted {drawing.minimize.replace('_', ' ')}"
+        best, bound = "least", f"at least {lower} is needed, " * (drawing.lower_bound > 0)
     scope = " ".join(
         filter(None, ["on two pages" * (drawing.pages == 2), constraint_phrase(drawing)])
     )
     if drawing.is_optimal:
-        claim = f"{count}, proved the fewest {scope}".strip()
+        claim = f"{count}, proved the {best} {scope}".strip()
     else:
-        claim = f"{count} {scope}".strip() + ", not proved the fewest"
-        claim += f" (at least {drawing.lower_bound:,} are needed)" * (drawing.lower_bound > 1)
+        claim = f"{count} {scope}".strip() + f", not proved the {best}"
+        claim += f" ({bound}a gap of {gap})"
     size = f"{counted(len(drawing.order), 'node')}, {counted(len(drawing.page_of), 'edge')}"
     return " · ".join([claim, *[crossings] * (count != crossings), size])
