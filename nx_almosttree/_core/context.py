@@ -20,6 +20,8 @@ class Tolerance(NamedTuple):
 
     def goal(self, cost: int) -> int:
         """The bound that is enough. It never rises as the cost falls."""
+        if not self.share:
+            return cost
         return min(cost, math.ceil((1 - self.share) * cost - self.spare))
 
 

@@ -245,7 +245,7 @@ def test_with_no_time_the_drawing_is_still_certified():
 def test_with_little_time_to_check_the_weakest_rows_go(monkeypatch):
     monkeypatch.setattr(proof, "_STEPS_IN_A_SECOND", 0)
     monkeypatch.setattr(proof, "_STEPS_ALWAYS_AFFORDABLE", 8000)
-    drawing, lower = certified(nx.petersen_graph())
+    drawing, lower = certified(nx.petersen_graph(), time_limit=10**6)
     assert 0 < lower < drawing.lower_bound == 9
 
 
