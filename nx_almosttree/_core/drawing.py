@@ -110,6 +110,7 @@ class BookDrawing:
     certificate: dict[str, Any] | None = field(default=None, compare=False)
     _groups: tuple[tuple[Hashable, int, int, int], ...] = ()  # the fields of `GroupRun`
     _listed: int = 0  # how many nodes had their order given
+    _first_listed: int = field(default=0, compare=False)  # the place of the first of those
     _weights: tuple[tuple[int, ...], int] | None = None  # the fields of `Weights`
     _exact: tuple[Fraction, Fraction] | None = None  # the bound and the cost, if there are weights
     _is_rounding_solved: bool = False  # so what is left of the gap is due to rounded weights
@@ -249,6 +250,11 @@ def group_runs(drawing: BookDrawing) -> list[GroupRun]:
     return [GroupRun(*fields) for fields in drawing._groups]
 
 
+def first_listed(drawing: BookDrawing) -> int:
+    """The place in the order at which the caller's own order starts, or 0."""
+    return drawing._first_listed
+
+
 def constraint_phrase(drawing: BookDrawing) -> str:
     """Say what the drawing had to obey, as "with 2 groups kept together". Empty if nothing."""
     phrases = []
@@ -292,8 +298,13 @@ def counted_drawing(
         raise nx.NetworkXAlgorithmError(
             "a bug in nx-almosttree: the drawing breaks up a group, or is not in the given order"
         )
-    listed = len(labelled.constraints.sequence)
-    return replace(drawing, _groups=_runs(labelled, order), _listed=listed)
+    listed = places(order)[labelled.constraints.sequence].tolist()
+    return replace(
+        drawing,
+        _groups=_runs(labelled, order),
+        _listed=len(listed),
+        _first_listed=min(listed, default=0),
+    )
 
 
 def _runs(labelled: LabelledConstraints, order: Ints) -> tuple[tuple[Hashable, int, int, int], ...]:

@@ -25,7 +25,7 @@ _THICKNESS, _GAP = 6.0, 3.5
 _FONT_SIZE = 12.0
 _SMALLEST_FONT_SIZE = 9.5
 _LONGEST_NAME, _MOST_LINES = 140, 3
-_MOST_REACH = 6.5  # of a name that points outwards, in font sizes
+_MOST_REACH = 8.0  # of a name that points outwards, in font sizes
 _WIDEST_TURN = 2.0  # of a name along a circle, in radians
 _MOST_STEPS = 40  # of half a line, by which a level name may move outwards
 _TINT = 0.12  # the opacity of a group's colour behind its labels
@@ -96,10 +96,7 @@ class Bands:
         """Return None if the text does not fit between the lanes."""
         rim, unit, largest = self.rim, self.face.size(text, 1), self._font_size
         along, free = self._clearing(span, unit.real * largest / rim.stretch(height))
-        free = min(
-            free * rim.stretch(height),
-            _WIDEST_TURN * (rim.radius + height) if rim.radius else math.inf,
-        )
+        free = min(free, _WIDEST_TURN * rim.radius or math.inf) * rim.stretch(height)
         fontsize = min(largest, free / max(unit.real, 1e-9))
         if fontsize < max(_SMALLEST_FONT_SIZE * self.face.scale, largest / 2):
             return None
@@ -147,7 +144,7 @@ class Bands:
     @property
     def _reach(self) -> float:
         """How far outwards a name may point. A level one mostly points sideways."""
-        return _MOST_REACH * self._font_size * (1 if self.face.can_turn else 1.6)
+        return _MOST_REACH * self._font_size * (1 if self.face.can_turn else 1.4)
 
     def _apart(self, names: list[Lettering]) -> list[Lettering]:
         """Move level names outwards until they keep clear of each other."""

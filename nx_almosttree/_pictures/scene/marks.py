@@ -123,6 +123,8 @@ def choose_marks(
     np.maximum.at(keep_out, graph.tails, radii[graph.tails] + [e.tail_arrow for e in edges])
     np.maximum.at(keep_out, graph.heads, radii[graph.heads] + [e.head_arrow for e in edges])
     keep_out += _MARGIN * scale + 0.1 * radii
+    if encoding.widths and len(nodes) <= _FEW_NODES:  # thick lines would clog a small picture
+        keep_out += max(edge.width for edge in edges) / 2
     if scale == 1 and _has_parallel_edges(book):
         keep_out += BOW
     sizes = np.array([_size_of(node.beside, node.look, measure) for node in nodes], complex)

@@ -9,7 +9,14 @@ from typing import Any
 import numpy as np
 
 from nx_almosttree._algorithms import book_drawing
-from nx_almosttree._core.drawing import BookDrawing, GroupRun, count, group_runs, placement
+from nx_almosttree._core.drawing import (
+    BookDrawing,
+    GroupRun,
+    count,
+    first_listed,
+    group_runs,
+    placement,
+)
 from nx_almosttree._core.graph import IndexedGraph
 from nx_almosttree._core.groups import Groups
 from nx_almosttree._registry import AttributedGraph, index_graph
@@ -102,7 +109,7 @@ def open_book(graph: IndexedGraph, drawing: BookDrawing, style: str) -> Book:
     runs = group_runs(drawing)
     if style == "columns":
         _check_sides(runs)
-    book = Book(graph, order, pages, runs)
+    book = Book(graph, order, pages, runs, first_listed=first_listed(drawing))
     if not _is_tree(runs, style):
         return book
     if style in RIM_STYLES:

@@ -44,7 +44,7 @@ def unit_positions(
         return np.zeros((0, 2))
     if style in RIM_STYLES:  # evenly: there are no bands or lanes to make room for
         sides = book.outermost_groups() if style == "columns" else []
-        book = Book(book.graph, book.order, np.zeros_like(book.pages), sides)
+        book = replace(book, pages=np.zeros_like(book.pages), groups=sides, tree=())
     room = replace(Room.uniform(len(book.order)), flows=flows)
     places = place(book, room, style, start_angle, clockwise).places
     xy = np.column_stack([places.real, places.imag])

@@ -35,6 +35,7 @@ class Book:
     pages: Ints
     groups: Sequence[GroupRun] = ()  # shown in colours, and as bands on a rim
     tree: Sequence[GroupRun] = ()  # or else shown as the branches of a tree
+    first_listed: int = 0  # the position at which an order that the caller gave starts
 
     def outermost_groups(self) -> list[GroupRun]:
         return [run for run in self.groups or self.tree if run.depth == 0]

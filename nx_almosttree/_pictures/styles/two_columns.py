@@ -46,7 +46,8 @@ def place(book: Book, room: Room) -> Placement:
     gaps = tuple(steps * height / steps.sum() for steps in gaps)
     alongs = [np.cumsum(steps) - steps - steps[:-1].sum() / 2 for steps in gaps]
     y = np.zeros(count)
-    y[book.order] = np.concatenate([-alongs[0], alongs[1]])
+    up = 1 if book.first_listed < split else -1  # so that a given order reads downwards
+    y[book.order] = up * np.concatenate([-alongs[0], alongs[1]])
 
     rises = abs(y[graph.tails] - y[graph.heads])
     link, arc = (float(rises[which].max(initial=0)) for which in (is_link, is_arc))
@@ -56,6 +57,8 @@ def place(book: Book, room: Room) -> Placement:
         for side, steps in zip(sides, gaps, strict=True)
     )
     width = max(_LEAST_WIDTH, _LEAST_ASPECT * height, link * math.tan(math.asin(sine)))
+    if not book.tree:  # with no trees to make room for, a small picture can be squarer
+        width = max(width, min(2 * _LEAST_ASPECT * height, _ROOMY_HEIGHT))
     steepest = _ARC_ANGLES[1]
     if arc:
         for_links = link * math.tan(_ARC_ANGLES[0] + _ANGLE_TO_SPARE)
@@ -63,8 +66,8 @@ def place(book: Book, room: Room) -> Placement:
         under_links = math.atan2(width, link) - _ANGLE_TO_SPARE
         steepest = min(steepest, under_links, 2 * math.atan(2 * _ARC_DEPTH * width / arc))
 
-    sense = 1 if side_of[0] == 0 else -1  # the graph's first node is on the left
-    outward = np.where(side_of == side_of[0], -1 + 0j, 1)
+    outward = np.where(side_of == side_of[0], -1 + 0j, 1)  # the graph's first node is on the left
+    sense = up if side_of[0] == 0 else -up
     spines, rims = [], []
     for i, side in enumerate(sides):
         arcs = np.flatnonzero(is_arc & (side_of[graph.tails] == i)).astype(np.int32)

@@ -57,6 +57,17 @@ def test_the_layout_has_those_crossings_with_straight_lines(seed):
     assert np.abs(np.array(list(pos.values())) - (10, 0)).max() == pytest.approx(2)
 
 
+@pytest.mark.parametrize("order", [[3, 1, 2], [9, 5, 7, 6, 8]], ids=str)
+@pytest.mark.parametrize("seed", range(4))
+def test_a_given_order_of_one_side_reads_downwards(order, seed):
+    G = nx.bipartite.random_graph(5, 5, 0.4, seed)
+    G.add_edges_from([(0, 3), (5, 8), (6, 9)])
+    drawing = good_drawing(G, groups="bipartite", order=order)
+    picture = painted(G, drawing, style="columns")
+    assert (np.diff([picture.nodes[str(node)].center.imag for node in order]) < 0).all()
+    assert len(picture.crossings()) == drawing.crossings
+
+
 @pytest.mark.parametrize("groups", [None, [{0, 1}], [{0}, {1}, {2, 3}]], ids=str)
 def test_other_than_two_groups_are_refused_with_advice(groups):
     G = nx.path_graph(4)
