@@ -13,7 +13,7 @@ import math
 import random
 import re
 import tempfile
-from itertools import combinations
+from itertools import combinations, product
 from pathlib import Path
 from typing import Any
 
@@ -36,6 +36,8 @@ def main() -> None:
     families, petersen = nx.florentine_families_graph(), nx.petersen_graph()
     tree, hibernia = almost_tree(), read_hibernia()
     by_country = proved(hibernia, groups="country")
+    trips, women, signed = made_up_trips(), southern_women(), made_up_correlations()
+    pairs, trees = made_up_tanglegram()
     gallery: dict[str, tuple[nx.Graph, nxa.BookDrawing, dict[str, Any]]] = {
         "circle": (families, proved(families), {"highlight": True}),
         "circle-two-pages": (surfnet, proved(surfnet, pages=2), {}),
@@ -48,6 +50,14 @@ def main() -> None:
             hibernia,
             proved(hibernia),
             {"color_by": "country", "size_by": "links", "width_by": "km"},
+        ),
+        "chord": (trips, proved(trips, weight="trips"), {"style": "chord", "width_by": "trips"}),
+        "columns": (women, proved(women, groups="side"), {"style": "columns"}),
+        "tanglegram": (pairs, proved(pairs, groups=trees), {"style": "columns"}),
+        "edge-colors": (
+            signed,
+            proved(signed, weight="r"),
+            {"edge_color_by": "r", "width_by": "r", "title": "Made-up correlations"},
         ),
     }
     for name, (G, drawing, options) in gallery.items():
@@ -74,8 +84,49 @@ def almost_tree() -> nx.Graph:
     return G
 
 
-def proved(G: nx.Graph, pages: int = 1, groups: str | None = None) -> nxa.BookDrawing:
-    drawing = nxa.book_drawing(G, pages, groups=groups, time_limit=120)
+def made_up_trips() -> nx.DiGraph:
+    districts = ["Harbour", "Old Town", "Airport", "University", "Hillside", "Market", "Parkland"]
+    rng, G = random.Random(4), nx.DiGraph()
+    G.add_nodes_from(districts)
+    for pair in product(districts, repeat=2):
+        if rng.random() < 0.5:
+            G.add_edge(*pair, trips=round(rng.lognormvariate(5, 0.9)))
+    return G
+
+
+def southern_women() -> nx.Graph:
+    G = nx.davis_southern_women_graph()
+    for data in G.nodes.values():
+        data["side"] = ["Women", "Events"][data["bipartite"]]
+    return G
+
+
+def made_up_tanglegram() -> tuple[nx.Graph, list[set[str]]]:
+    """Return hosts with their parasites, and two trees that mostly agree."""
+    rng = random.Random(3)
+    hosts, parasites = ([f"{kind} {i + 1}" for i in range(16)] for kind in ("Host", "Parasite"))
+    G = nx.Graph(zip(hosts, parasites, strict=True))
+    groups = []
+    for leaves in hosts, parasites:
+        clades = [{leaf} for leaf in leaves]
+        clades.insert(rng.randrange(16), clades.pop(rng.randrange(16)))
+        while len(clades) > 1:
+            i = rng.randrange(len(clades) - 1)
+            clades[i : i + 2] = [clades[i] | clades[i + 1]]
+            groups.append(clades[i])
+    return G, groups
+
+
+def made_up_correlations() -> nx.Graph:
+    rng = random.Random(1)
+    G = nx.relabel_nodes(nx.connected_watts_strogatz_graph(18, 4, 0.3, seed=2), "Trait {}".format)
+    for data in G.edges.values():
+        data["r"] = rng.choice([1, 1, -1]) * round(rng.uniform(0.2, 0.9), 1)
+    return G
+
+
+def proved(G: nx.Graph, pages: int = 1, **keywords: Any) -> nxa.BookDrawing:
+    drawing = nxa.book_drawing(G, pages, time_limit=120, **keywords)
     if not drawing.is_optimal:
         raise SystemExit(f"the pictures are to be optimal, but there is no proof: {drawing}")
     return drawing
