@@ -207,7 +207,9 @@ def test_pointing_at_a_sector_lights_up_its_ribbons(show):
     page.mouse.move(x, y + page.locator("#stage").bounding_box()["y"])
     assert lit(page)[0] == {"Zürich", *G["Zürich"]}
     assert page.locator("#light path[fill-opacity]").count() == 3
-    assert "in weighted crossings, not proved the least" in page.text_content("#status")
+    status = page.text_content("#status")
+    assert "in weighted crossings, not proved the least" in status
+    assert "a gap of" in status
 
 
 def test_a_name_follows_its_band(show):

@@ -89,17 +89,16 @@ def _status(drawing: BookDrawing) -> str:
     crossings = count = counted(drawing.crossings, "crossing")
     if drawing.minimize != "crossings":
         count = counted(drawing.crossed_edges, "crossed edge")
-    best, bound = "fewest", f"at least {lower} are needed, " * (drawing.lower_bound > 1)
+    best, bound = "fewest", f" (at least {lower} are needed)" * (drawing.lower_bound > 1)
     if weights_of(drawing) is not None:
         count = f"A cost of {cost} in weighted {drawing.minimize.replace('_', ' ')}"
-        best, bound = "least", f"at least {lower} is needed, " * (drawing.lower_bound > 0)
+        best, bound = "least", f" (at least {lower} is needed)" * (drawing.lower_bound > 0)
     scope = " ".join(
         filter(None, ["on two pages" * (drawing.pages == 2), constraint_phrase(drawing)])
     )
     if drawing.is_optimal:
         claim = f"{count}, proved the {best} {scope}".strip()
     else:
-        claim = f"{count} {scope}".strip() + f", not proved the {best}"
-        claim += f" ({bound}a gap of {gap})"
+        claim = f"{count} {scope}".strip() + f", not proved the {best}{bound} · a gap of {gap}"
     size = f"{counted(len(drawing.order), 'node')}, {counted(len(drawing.page_of), 'edge')}"
     return " · ".join([claim, *[crossings] * (count != crossings), size])
