@@ -48,6 +48,8 @@ class PathCover:
     apart: IntVec
     spanning: cython.bint
     should_stop: Callable[[], bool]
+    steps_at_the_root: i32  # of the subgradient method
+    steps_below: i32
 
     alive: IntVec  # by option: whether the present node of the search still allows it
     price: RealVec  # of a port, by vertex, times _SCALE. One node hands them on to the next.
@@ -86,6 +88,11 @@ class PathCover:
         self.first.push_back(self.options.size())
         self.ports, self.apart, self.spanning = ports, apart, spanning
         self.should_stop = should_stop
+        # A bound must come within 1 of the incumbent. So if all values are large, the prices need
+        # more digits, and each digit takes more steps.
+        digits = len(str(min((row[6] for row in options if row[6] > 0), default=1)))
+        self.steps_at_the_root = digits * (60 + size(self.ports) // 2)
+        self.steps_below = 20 + 10 * digits
         self.alive.assign(self.options.size(), 1)
         self.price.assign(self.ports.size(), 0)
         self.choice.resize(self.edge_count)
@@ -338,7 +345,7 @@ class PathCover:
         """
         if not self.propagate():
             return self.best_value
-        bound: i64 = self.adjust_prices(30 if depth else 60 + size(self.ports) // 2)
+        bound: i64 = self.adjust_prices(self.steps_below if depth else self.steps_at_the_root)
         split: i32 = -1
         for e in range(self.edge_count):
             left: i32 = 0
