@@ -5,6 +5,7 @@ from __future__ import annotations
 import sys
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 import networkx as nx
@@ -22,6 +23,8 @@ if TYPE_CHECKING:
     from concurrent.futures import Executor
 
     from nx_almosttree._core.weights import Weights
+
+_EDGES_TO_LOOK_AT = 5000  # for a mere note, a large graph's weights are not worth reading
 
 
 @dataclass
@@ -104,10 +107,12 @@ def _unused_weights(G: nx.Graph) -> str | None:
     """An attribute with a weight's name, whose numbers would change the cost of some orders."""
     from nx_almosttree._registry import edge_attributes
 
-    names = [name for name in edge_attributes(G) if is_weight_heading(str(name))]
+    sample = nx.MultiGraph()
+    sample.add_edges_from(islice(G.edges(data=True), _EDGES_TO_LOOK_AT))
+    names = [name for name in edge_attributes(sample) if is_weight_heading(str(name))]
     for name in sorted(names, key=lambda name: name != "weight"):
         with suppress(ValueError):
-            if (weights := weights_in(G, name)) and len(set(weights.numerators)) > 1:
+            if (weights := weights_in(sample, name)) and len(set(weights.numerators)) > 1:
                 return name
     return None
 
