@@ -59,3 +59,8 @@ def test_a_solver_that_knows_of_no_gap_is_told_to_stop(monkeypatch):
 def test_a_gap_that_is_no_share_is_refused(gap, error):
     with pytest.raises(error, match="share from 0 to 1"):
         nxa.book_drawing(nx.Graph(), gap=gap)
+
+
+def test_blocks_that_need_several_stages_end_the_same_on_any_workers():
+    G = nx.disjoint_union_all(nx.gnm_random_graph(25 + 5 * i, 60 + 15 * i, i) for i in range(3))
+    assert within(G, 0.05, workers=1) == within(G, 0.05, workers=4)
