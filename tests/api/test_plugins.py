@@ -28,7 +28,8 @@ for pages in 1, 2:
     drawing = nxa.book_drawing(G, pages, solver="swaps", time_limit=None)
     print(len(drawing.order), drawing.crossings, drawing.is_optimal)
 """
-    output = run_python(script, dict(os.environ, PYTHONPATH=str(site)))
+    paths = os.pathsep.join(filter(None, [str(site), os.environ.get("PYTHONPATH")]))
+    output = run_python(script, dict(os.environ, PYTHONPATH=paths))
     assert output == "['swaps']\n50 3 False\n50 1 False\n"
 
 
