@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import nx_almosttree as nxa
 from nx_almosttree._readers import checked
-from nx_almosttree._readers.source import ReadOptions
+from nx_almosttree._readers.options import ReadOptions
 
 from .flags import make_parsers
 from .request import Request
@@ -47,6 +47,7 @@ def parse_arguments(argv: Sequence[str] | None) -> Request:
 
 def _request(given: dict[str, Any]) -> Request:
     given["visible_only"] = given["command"] != "stats"
+    given["explain"] = given["command"] == "stats" or None
     given["reading"] = checked(_from_flags(ReadOptions, given))
     if "minimize" in given:
         given["minimize"] = given["minimize"].replace("-", "_")

@@ -11,7 +11,8 @@ import networkx as nx
 
 from nx_almosttree._missing import is_missing
 from nx_almosttree._readers import cluster_attributes
-from nx_almosttree._readers.wording import quote
+from nx_almosttree._readers.tables.cell_values import near_twins, spells_missing
+from nx_almosttree._readers.wording import as_flags, quote
 
 from .request import Request
 from .sort_keys import rank_values
@@ -87,6 +88,8 @@ def arrange(
     arrangement = Arrangement(groups, listed, group_attributes(G, request))
     if not groups and (levels := cluster_attributes(G)):
         note(file, f"has clusters; --group-by {levels[0]} keeps each of them together")
+    for name in arrangement.group_by or []:
+        _note_suspect_groups(file, G, name)
     if not (groups or listed or request.sort_by):
         return arrangement
     constraints = constraints_of(G, groups, listed)
@@ -96,6 +99,16 @@ def arrange(
         nodes = list(G)
         arrangement.order = [nodes[vertex] for vertex in vertices]
     return arrangement
+
+
+def _note_suspect_groups(file: str, G: nx.Graph, name: str) -> None:
+    """A word for no value makes a false group, and two spellings split a true one."""
+    values = list(dict.fromkeys(v for _, v in G.nodes(data=name) if isinstance(v, str)))
+    for word in filter(spells_missing, filter(None, values)):
+        advice = f"if it stands for none, use {as_flags({'missing': word})}"
+        note(file, f"took {quote(word)} under {quote(name)} for a group; {advice}")
+    if twins := near_twins(values):
+        note(file, f"kept the groups {' and '.join(map(quote, twins))} apart, though spelled alike")
 
 
 def _sort_keys(

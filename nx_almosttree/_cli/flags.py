@@ -82,6 +82,7 @@ def make_parsers() -> tuple[Parser, dict[str, Parser]]:
         command.add_argument("files", nargs="+", metavar="FILE", help=_FILE_HELP)
     verify.add_argument("certificate", metavar="CERTIFICATE", help="as --certificate wrote it")
     verify.add_argument("files", nargs="*", metavar="FILE", help="the graph that it must be about")
+    stats.add_argument("--weight", metavar="NAME", help="for --threshold and --strongest")
     for command in draw, solve, verify:
         command.add_argument(
             "--weight",
@@ -205,16 +206,25 @@ def _add_solving_flags(command: Parser) -> None:
 def _add_reading_flags(command: Parser) -> None:
     add = command.add_argument_group("the graph").add_argument
     add("--nodes", metavar="FILE", help="a table with one node a row, and attributes as columns")
+    add("--key", metavar="COLUMN", help="its column of names, or row to match them by position")
     add("--simple", action="store_true", help="merge parallel and reversed edges, and drop loops")
     add("--directed", action="store_true", help="read a table's edges as arrows")
-    add("--threshold", type=float, metavar="X", help="keep a matrix's entries of this size or more")
+    add("--threshold", type=float, metavar="X", help="keep the edges of this weight or more")
+    add("--strongest", type=int, metavar="N", help="keep this many edges, the heaviest")
+    add("--drop", action="append", metavar="NAME", help="leave out this node; may be repeated")
     add("--sheet", metavar="NAME", help="the sheet of a workbook")
 
     add = command.add_argument_group("reading, where a file leaves doubt").add_argument
     add("--format", type=str.lower, choices=FORMATS, metavar="NAME", help=", ".join(FORMATS))
-    add("--source", metavar="COLUMN", help="an edge table's column, by name or number from 1")
+    add(
+        "--source",
+        action="append",
+        metavar="COLUMN",
+        help="an edge table's column, by name or number from 1; repeat it for an edge from each",
+    )
     add("--target", metavar="COLUMN", help="the column of the other end")
     add("--header", action=argparse.BooleanOptionalAction, help="whether the table has a header")
+    add("--missing", action="append", metavar="WORD", help="a cell with no value; may be repeated")
     add("--delimiter", metavar="CHAR", help="between the cells: a character, tab or space")
     add("--encoding", metavar="NAME", help="such as cp1251 or shift_jis")
 

@@ -12,7 +12,9 @@ import networkx as nx
 from nx_almosttree._readers import add_node_table, read_order, read_stream, read_structure
 from nx_almosttree._readers.bad_file import BadFile
 from nx_almosttree._readers.limits import MAX_BYTES
-from nx_almosttree._readers.source import ReadOptions, load
+from nx_almosttree._readers.options import ReadOptions
+from nx_almosttree._readers.source import load
+from nx_almosttree._readers.wording import Message, as_flags
 
 from .request import Request
 from .stored import Record, parse_records
@@ -34,7 +36,7 @@ def about(file: str) -> Iterator[None]:
         yield
     except BadFile as error:
         error.file = error.file or name
-        raise Failure(error.for_command()) from None
+        raise Failure(error.spelled(as_flags)) from None
     except ValueError as error:
         raise Failure(f"{name}: {error}") from None
     except OSError as error:
@@ -54,7 +56,7 @@ class Inputs:
         self._request = request
         self._node_table, self._order = _contents(request.nodes), _contents(request.order)
         self._trees = [
-            (file, _read(file, read_stream, ReadOptions(directed=True)))
+            (file, _read(file, read_stream, ReadOptions(directed=True, explain=False)))
             for file in request.tree or []
         ]
         self.records: list[Record] = []  # if the order is what solve --json wrote
@@ -62,7 +64,7 @@ class Inputs:
             with about(request.order):
                 encoding = ReadOptions(encoding=request.reading.encoding)
                 sheets = load(io.BytesIO(self._order), encoding, prefer_utf8=True)
-                self.records = parse_records(sheets[""].text) if "" in sheets else []
+                self.records = [] if sheets[0].sheet else parse_records(sheets[0].text)
 
     def graph(self, file: str) -> nx.Graph:
         G = _read(file, read_stream, self._request.reading)
@@ -99,7 +101,7 @@ class Inputs:
 
 def _read(
     file: str,
-    read: Callable[[BinaryIO, str, ReadOptions], tuple[T, list[str]]],
+    read: Callable[[BinaryIO, str, ReadOptions], tuple[T, list[Message]]],
     options: ReadOptions,
 ) -> T:
     with about(file), open_input(file) as stream:
@@ -115,6 +117,6 @@ def _contents(file: str | None) -> bytes:
         return stream.read(MAX_BYTES + 1)  # One more, for the reader to refuse.
 
 
-def _show(file: str, notes: list[str]) -> None:
-    for text in notes[:_MOST_NOTES]:
-        note(file, text)
+def _show(file: str, notes: list[Message]) -> None:
+    for message in notes[:_MOST_NOTES]:
+        note(file, message.spelled(as_flags))

@@ -11,11 +11,10 @@ from decimal import Decimal
 from functools import partial
 from typing import Any, NamedTuple
 
+from nx_almosttree._readers.tables.cell_values import spells_missing
 from nx_almosttree._readers.wording import quote
 
 _NUMBER = re.compile(r"[-+]?(?:(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d{1,9})?|inf|infinity)", re.I)
-# Among numbers or dates these mean "missing". Among text they are text: NA is North America.
-_MISSING = {"na", "n/a", "#n/a", "nan", "nat", "null", "none", "-", "?"}
 _DATE_AND_TIME = re.compile(r"(.+?)(?:,? +(\d\d?):(\d\d)(?::(\d\d))? ?([ap]m)?)?", re.I | re.S)
 _DAY_SUFFIX = re.compile(r"(?<=\d)(?:st|nd|rd|th)\b")
 _SHORT_MONTH = re.compile(r"(?<=[a-z]{3})(?:r?uary|ch|il|e|y|ust|t|t?ember|ober)\b", re.I)
@@ -39,7 +38,7 @@ class Ranking(NamedTuple):
 
 def rank_values(values: list[str]) -> Ranking:
     """Raises ValueError if the values are dates that could be sorted in two ways."""
-    known = [value for value in values if value.casefold() not in _MISSING]
+    known = [value for value in values if not spells_missing(value)]
     numbers = _parse_leading(known, _number)
     if len(numbers) == len(known) > 0:
         return Ranking(_ranks(numbers), "numbers")

@@ -4,44 +4,60 @@ from __future__ import annotations
 
 import contextlib
 import gc
+import importlib
+import itertools
 import logging
-import math
 import os
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import replace
-from numbers import Real
-from typing import TYPE_CHECKING, BinaryIO
+from typing import TYPE_CHECKING, Any, BinaryIO
 
 import networkx as nx
 
-from .bad_file import BadFile, as_arguments
-from .builder import simplified
+from nx_almosttree._keywords import implemented_by
+
+from .bad_file import BadFile
 from .clusters import cluster_attributes
-from .formats import FORMATS, format_by_content, format_by_name, format_of, reader_of
-from .source import ReadOptions, Source, load
-from .tables import edge_table, node_table
-from .tables.sheets import edge_sheet, only_sheet
+from .description import Description, Evidence
+from .formats import FORMATS, TABLE_LIKE, format_by_content, format_by_name, is_table
+from .node_list import listed_nodes
+from .options import ReadOptions, checked
+from .rules import describe, explained
+from .selection import selected, selects_all
+from .source import Source, load
+from .tables import node_table
+from .tables.edge_table import EdgeTable
+from .tables.sheets import edge_sheet
+from .wording import Advice, Message, as_keywords, quote
 
 if TYPE_CHECKING:  # NumPy is slow to load, and `almosttree --help` comes through here.
     from nx_almosttree._core.graph import IndexedGraph
 
-__all__ = [
-    "ReadOptions",
-    "add_node_table",
-    "checked",
-    "cluster_attributes",
-    "read_graph",
-    "read_order",
-    "read_stream",
-    "read_structure",
-]
+__all__ = ["ReadOptions", "checked", "cluster_attributes", "read_graph"]
 
 
+def _read_graph(path: str | os.PathLike[str] | BinaryIO, **keywords: Any) -> nx.Graph:
+    options = checked(ReadOptions(**keywords))
+    if isinstance(path, str | os.PathLike):
+        name = os.fsdecode(path)
+        with open(path, "rb") as stream:
+            G, notes = read_stream(stream, name, options)
+    elif hasattr(path, "read") and isinstance(path.read(0), bytes):
+        name = str(getattr(path, "name", "the file"))
+        G, notes = read_stream(path, name, options)
+    else:
+        raise TypeError(f"path must be a path or a file opened with 'rb', not {path!r}")
+    for note in notes:
+        logging.getLogger("nx_almosttree").warning("%s: %s", name, note.spelled(as_keywords))
+    return G
+
+
+@implemented_by(_read_graph)
 def read_graph(
     path: str | os.PathLike[str] | BinaryIO,
     format: str | None = None,
     *,
-    source: str | int | None = None,
+    source: str | int | Iterable[str | int] | None = None,
     target: str | int | None = None,
     header: bool | None = None,
     delimiter: str | None = None,
@@ -50,6 +66,10 @@ def read_graph(
     directed: bool = False,
     threshold: float | None = None,
     sheet: str | None = None,
+    missing: str | Iterable[str] | None = None,
+    drop: str | int | Iterable[str | int] | None = None,
+    strongest: int | None = None,
+    weight: str | None = None,
 ) -> nx.Graph:
     """Read a graph file, keeping every node, edge and name.
 
@@ -60,11 +80,11 @@ def read_graph(
     format : str, optional
         "dot", "graphml", "gml", "pajek", "gexf", "json", "graph6", "sparse6", "edgelist", "csv",
         "tsv", "xlsx", "matrix", "mtx" (Matrix Market), "adjlist", "sif", "arrows", "dimacs" (PACE
-        too), "metis", "tgf", "lgl" or "newick". By default the extension tells, or else the
-        content.
+        too), "metis", "tgf", "lgl", "newick" or "gedcom". By default the extension tells, or else
+        the content.
     source, target : str or int, optional
         The columns of an edge table that hold the two ends, by name or by number from 1.
-        Give both or neither.
+        Give both or neither. A list of sources makes an edge from each, as from father and mother.
     header : bool, optional
         Whether an edge table has a header row. By default the content tells.
     delimiter : str, optional
@@ -77,9 +97,17 @@ def read_graph(
     directed : bool, default False
         Read the edges of a table or list as arrows, from the source to the target.
     threshold : float, optional
-        Keep only those entries of a matrix that have at least this magnitude.
+        Keep only the edges whose weights have at least this magnitude. All nodes stay.
     sheet : str, optional
         The sheet of a workbook, by name or by number from 1. Workbooks need the ``xlsx`` extra.
+    missing : str or list of str, optional
+        Words that stand for no value. Such an end makes no edge, and the other is still a node.
+    drop : str or list of str, optional
+        Nodes to leave out with their edges, by id or else by label.
+    strongest : int, optional
+        Keep only this many edges, those whose weights have the greatest magnitudes.
+    weight : str, optional
+        The edge attribute that ``threshold`` and ``strongest`` go by. By default "weight".
 
     Returns
     -------
@@ -99,8 +127,8 @@ def read_graph(
 
     Notes
     -----
-    Whatever had to be assumed, such as a code page, is logged as a warning to the logger
-    ``nx_almosttree``. DOT is read by Graphviz, from the PATH or the ``graphviz`` extra.
+    A reading that had to be inferred is logged as a warning to the logger ``nx_almosttree``, with
+    the arguments that repeat it. DOT is read by Graphviz, from the PATH or the ``graphviz`` extra.
 
     Examples
     --------
@@ -110,113 +138,113 @@ def read_graph(
     >>> list(nxa.read_graph(file).edges)
     [('7', '007'), ('007', 'NA')]
     """
-    settings = source, target, header, delimiter, encoding, simple, directed, threshold, sheet
-    options = checked(ReadOptions(format, *settings))
-    if isinstance(path, str | os.PathLike):
-        name = os.fsdecode(path)
-        with open(path, "rb") as stream:
-            G, notes = read_stream(stream, name, options)
-    elif hasattr(path, "read") and isinstance(path.read(0), bytes):
-        name = str(getattr(path, "name", "the file"))
-        G, notes = read_stream(path, name, options)
-    else:
-        raise TypeError(f"path must be a path or a file opened with 'rb', not {path!r}")
-    for note in notes:
-        fact, semicolon, advice = note.rpartition("; ")
-        note = fact + semicolon + as_arguments(advice) if fact else note
-        logging.getLogger("nx_almosttree").warning("%s: %s", name, note)
-    return G
 
 
-def checked(options: ReadOptions) -> ReadOptions:
-    """The options in their standard spelling, or a ValueError that says what is wrong."""
-    format = options.format and options.format.lower()
-    if format is not None and format not in FORMATS:
-        raise ValueError(f"format must be one of {', '.join(FORMATS)}, not {options.format!r}")
-    if (options.source is None) != (options.target is None):
-        raise ValueError("name both the source and the target column, or neither")
-    if options.source is not None and options.source == options.target:
-        raise ValueError("the source and the target must be different columns")
-    delimiter = options.delimiter
-    if delimiter is not None:
-        delimiter = {"tab": "\t", r"\t": "\t", "space": " "}.get(delimiter, delimiter)
-        if len(delimiter) != 1 or delimiter in '"\r\n':
-            raise ValueError(f"the delimiter must be a character, tab or space, not {delimiter!r}")
-    if options.encoding is not None:
-        try:
-            "a".encode(options.encoding)
-        except (LookupError, UnicodeError):
-            raise ValueError(f"unknown encoding {options.encoding!r}") from None
-    threshold = options.threshold
-    if threshold is not None and not (isinstance(threshold, Real) and 0 <= threshold < math.inf):
-        raise ValueError(f"the threshold must be a number, 0 or more, not {threshold!r}")
-    sheet = None if options.sheet is None else str(options.sheet)
-    return replace(options, format=format, delimiter=delimiter, sheet=sheet)
-
-
-def read_stream(stream: BinaryIO, name: str, options: ReadOptions) -> tuple[nx.Graph, list[str]]:
+def read_stream(
+    stream: BinaryIO, name: str, options: ReadOptions
+) -> tuple[nx.Graph, list[Message]]:
     """The graph, and notes on what was assumed."""
     with _reading(name):
-        source = _open(stream, name, options)
-        return _graph(source), _notes(source)
+        found, notes = _read(stream, name, options)
+        return found.build() if isinstance(found, EdgeTable) else found, notes
 
 
 def read_structure(
     stream: BinaryIO, name: str, options: ReadOptions
-) -> tuple[nx.Graph | IndexedGraph, list[str]]:
+) -> tuple[nx.Graph | IndexedGraph, list[Message]]:
     """The same for counting only. A large edge table is then spared networkx's dicts."""
     with _reading(name):
-        source = _open(stream, name, options)
-        is_table = reader_of(source.options.format) is edge_table.read
-        read = edge_table.read_structure if is_table and not options.simple else _graph
-        return read(source), _notes(source)
+        found, notes = _read(stream, name, options)
+        return found.structure if isinstance(found, EdgeTable) else found, notes
 
 
-def _open(stream: BinaryIO, name: str, options: ReadOptions) -> Source:
-    sheets = load(stream, options)
-    source, is_workbook = edge_sheet(sheets), "" not in sheets
-    if options.sheet is not None and not is_workbook:
-        source.notes.append("is not a workbook, so it has no sheet to choose")
-    # A workbook's name says nothing of what is in the sheet.
-    source.options = replace(source.options, format=format_of(source, "" if is_workbook else name))
-    return source
+def _read(
+    stream: BinaryIO, name: str, options: ReadOptions
+) -> tuple[nx.Graph | EdgeTable, list[Message]]:
+    source = edge_sheet(load(stream, options))
+    file = Evidence(source, name)
+    try:
+        description, found = _parse(file)
+    except BadFile as error:
+        raise _with_sound_advice(explained(error, file), source, name) from None
+    is_inferred = bool(description.evidence or description.encoding)
+    if is_inferred if options.explain is None else options.explain:
+        source.notes.insert(0, _reading_note(description, found, source))
+    if options.sheet is not None and source.sheet is None:
+        source.note("is not a workbook, so it has no sheet to choose")
+    if options.directed and isinstance(found, nx.Graph) and not found.is_directed():
+        source.note("says that its edges have no direction, so they were left so")
+    if not selects_all(options):
+        G = found.build() if isinstance(found, EdgeTable) else found
+        found = selected(G, source, description.margins)
+    return found, list({repr(note.parts): note for note in source.notes}.values())
 
 
-def _graph(source: Source) -> nx.Graph:
-    G = reader_of(source.options.format)(source)
-    if source.options.directed and not G.is_directed():
-        source.notes.append("says that its edges have no direction, so they were left so")
-    return simplified(G) if source.options.simple else G
+def _parse(file: Evidence) -> tuple[Description, nx.Graph | EdgeTable]:
+    description = describe(file)
+    module, function = FORMATS[description.format].parser.split(":")
+    parser = getattr(importlib.import_module(f".{module}", __package__), function)
+    arguments = [description] if is_table(description.format) else []
+    return description, parser(file.source, *arguments)
 
 
-def _notes(source: Source) -> list[str]:
-    if source.options.threshold is not None and not source.is_matrix:
-        source.notes.append("is not a matrix, so the threshold was not applied")
-    return list(dict.fromkeys(source.notes))
+def _with_sound_advice(error: BadFile, source: Source, name: str) -> BadFile:
+    """Each option that the error suggests is tried, and left out if the file then fails too."""
+
+    def is_sound(advice: str | Advice) -> bool:
+        if isinstance(advice, str) or ... in advice.options.values():
+            return True
+        try:
+            options = checked(replace(source.options, **advice.options))
+            _parse(Evidence(replace(source, options=options, notes=[]), name))
+        except BadFile:
+            return "missing" in advice.options  # Each such word is asked about in turn.
+        return True
+
+    return BadFile(error.cause, error.line, *filter(is_sound, error.advice))
 
 
-def add_node_table(G: nx.Graph, stream: BinaryIO, name: str, options: ReadOptions) -> list[str]:
+def _reading_note(description: Description, found: nx.Graph | EdgeTable, source: Source) -> Message:
+    edges: Iterable[Any] = (
+        found.structure.edges() if isinstance(found, EdgeTable) else found.edges()
+    )
+    first = ", ".join(f"{quote(u)} to {quote(v)}" for u, v in itertools.islice(edges, 3))
+    words = f"as {description.evidence}, read with" if description.evidence else "read with"
+    shown = f"its first edges are {first}" if first else "it has no edges"
+    return Message(Advice(words, description.as_options(source)), shown)
+
+
+def add_node_table(G: nx.Graph, stream: BinaryIO, name: str, options: ReadOptions) -> list[Message]:
     """Give the nodes the attributes in a table with one node a row. Returns the notes."""
     with _reading(name):
-        return node_table.add_attributes(G, _load_beside_graph(stream, name, options))
+        source = node_table.add_attributes(G, _load_beside_graph(stream, name, options))
+        G.remove_nodes_from([node for node in G if str(node) in options.drop])
+        return source.notes
 
 
 def read_order(
     G: nx.Graph, stream: BinaryIO, name: str, options: ReadOptions
-) -> tuple[list[Hashable], list[str]]:
+) -> tuple[list[Hashable], list[Message]]:
     """The nodes that a file lists one a line, and the notes."""
     with _reading(name):
-        source = only_sheet(_load_beside_graph(stream, name, options))
-        return node_table.listed_nodes(G, source), source.notes
+        source, *others = _load_beside_graph(stream, name, options)
+        if others:
+            raise BadFile("has several sheets", None, "save the order in a file of its own")
+        return listed_nodes(G, source), source.notes
 
 
-def _load_beside_graph(stream: BinaryIO, name: str, options: ReadOptions) -> dict[str, Source]:
-    """The options describe the graph's file. Only its encoding is tried here, and only last."""
-    sheets = load(
-        stream, ReadOptions(format_by_name(name), encoding=options.encoding), prefer_utf8=True
+def _load_beside_graph(stream: BinaryIO, name: str, options: ReadOptions) -> list[Source]:
+    """Most options describe the graph's file alone. Its encoding is tried here too, but last."""
+    own = ReadOptions(
+        format_by_name(name),
+        encoding=options.encoding,
+        missing=options.missing,
+        drop=options.drop,
+        key=options.key,
     )
-    for source in sheets.values():
-        if seen := format_by_content(source.text):
+    sheets = load(stream, own, prefer_utf8=True)
+    for source in sheets:
+        if (seen := format_by_content(source.text)) not in (None, *TABLE_LIKE):
             raise BadFile(f"looks like {seen}, not like a table or a list of names")
     return sheets
 

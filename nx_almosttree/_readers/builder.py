@@ -186,18 +186,3 @@ def _has_repeats(graph: IndexedGraph) -> bool:
         tails, heads = np.minimum(tails, heads), np.maximum(tails, heads)
     pairs = np.sort(tails.astype(np.int64) << 32 | heads)
     return bool((pairs[1:] == pairs[:-1]).any())
-
-
-def simplified(G: nx.Graph) -> nx.Graph:
-    """Without loops, and with only the first of the edges between two nodes."""
-    simple = nx.DiGraph() if G.is_directed() else nx.Graph()
-    simple.graph.update(G.graph)
-    simple.add_nodes_from(G.nodes(data=True))
-    for tail, head, attributes in G.edges(data=True):
-        if tail == head or simple.has_edge(tail, head):
-            continue
-        if simple.has_edge(head, tail):
-            simple[head][tail].setdefault("dir", "both")
-        else:
-            simple.add_edges_from([(tail, head, attributes)])
-    return simple

@@ -6,6 +6,7 @@ from collections.abc import Hashable, Sequence
 from .builder import Builder
 from .limits import check_size
 from .source import Source
+from .wording import use
 
 # By row and column from 0. What is not listed is zero.
 Entries = dict[tuple[int, int], float]
@@ -31,6 +32,8 @@ def one_set(
 ) -> Builder:
     """`is_half` says that the entries are one triangle of a symmetric matrix."""
     size = len(names)
+    if is_half and source.options.directed:
+        entries, is_half = {(j, i): value for (i, j), value in entries.items()} | entries, False
     builder = Builder(not is_half and (source.options.directed or not is_symmetric(entries)))
     builder.mention(*names)
     has_loops = not has_unit_diagonal(entries, size)
@@ -38,8 +41,9 @@ def one_set(
         if (i < j or is_half or builder.directed) if i != j else has_loops:
             builder.add_edge(names[i], names[j], {"weight": value})
     is_full = len(builder.edges) >= size * (size - 1) // (1 if builder.directed else 2)
-    if is_full and size >= _FEWEST_NODES_TO_ADVISE and source.options.threshold is None:
-        source.notes.append("joins every two nodes; keep only the strong entries with --threshold")
+    is_thinned = (source.options.threshold, source.options.strongest) != (None, None)
+    if is_full and size >= _FEWEST_NODES_TO_ADVISE and not is_thinned:
+        source.note("joins every two nodes", use("only the strong entries count", threshold=...))
     return builder
 
 
@@ -65,7 +69,6 @@ def numbered(rows: int, columns: int, entries: Entries, source: Source) -> Build
 
 
 def _strong(entries: Entries, source: Source) -> list[tuple[tuple[int, int], float]]:
-    source.is_matrix = True
-    least = source.options.threshold or 0
+    least = source.options.threshold or 0  # Applied so early, it spares a dense matrix's edges.
     # In a matrix of distances, infinity says that there is no edge.
     return [item for item in entries.items() if item[1] and least <= abs(item[1]) < math.inf]

@@ -22,19 +22,6 @@ _OPENING = re.compile(rf"{_BLANK}\(")
 _NUMBER = re.compile(r"[-+]?(?:\d++\.?\d*+|\.\d++)(?:[eE][-+]?\d++)?")
 
 
-def is_newick(start: str) -> bool:
-    """Whether one pair of parentheses holds it all. An edge list of tuples has many pairs."""
-    if not _OPENING.match(start):
-        return False
-    depth = 0
-    for sign in re.finditer(rf"{_QUOTED}|\[[^\]]*+\]|[()]", start):
-        depth += {"(": 1, ")": -1}.get(sign[0], 0)
-        if sign[0] == ")" and depth == 0:
-            ending = re.compile(rf"{_NODE.pattern}(?:;[ \t]*+(?:\n|\[|\Z)|\Z)")
-            return bool(ending.match(start, sign.end()))
-    return depth > 0 and "," in start
-
-
 def read(source: Source) -> nx.Graph:
     names: dict[int, str] = {}
     edges: dict[int, tuple[int, Attributes]] = {}

@@ -66,3 +66,10 @@ def _by_respelled_name(named: Iterable[tuple[str, Hashable]]) -> dict[str, Hasha
 def _unshared(named: list[tuple[str, Hashable]]) -> dict[str, Hashable]:
     uses = Counter(name for name, _ in named)
     return {name: node for name, node in named if uses[name] == 1}
+
+
+def add_once(node: Hashable, line: int, lines: dict[Hashable, int]) -> None:
+    """`lines` has the line of a file on which each node was named."""
+    if node in lines:
+        raise BadFile(f"repeats the node {quote(node)} of line {lines[node]}", line)
+    lines[node] = line

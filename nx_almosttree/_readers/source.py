@@ -11,8 +11,9 @@ from typing import BinaryIO
 
 from .bad_file import BadFile
 from .limits import check_bytes
+from .options import ReadOptions
 from .tables.workbook import sheet_texts
-from .wording import line_at, quote
+from .wording import Advice, Message, line_at, quote
 
 # UTF-32 first: its little-endian mark begins with that of UTF-16.
 _BYTE_ORDER_MARKS = {
@@ -31,34 +32,21 @@ _NOT_GRAPHS = {
 _XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]{0,100}encoding\s*=\s*["']([\w.:-]+)""")
 _DOT_ENCODING = re.compile(rb'\bcharset"?\s*=\s*"?([\w-]+)')
 _UTF8_LETTER = re.compile(rb"[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}")
-_NAME_THE_ENCODING = "save it as UTF-8, or name its encoding with --encoding"
+_NAME_THE_ENCODING = Advice("save it as UTF-8, or name its encoding with", {"encoding": ...})
 
 
 @dataclass(frozen=True)
-class ReadOptions:
-    """What the user says about a file. None leaves it to the reader."""
-
-    format: str | None = None
-    source: str | int | None = None
-    target: str | int | None = None
-    header: bool | None = None
-    delimiter: str | None = None
-    encoding: str | None = None
-    simple: bool = False
-    directed: bool = False
-    threshold: float | None = None
-    sheet: str | None = None
-    visible_only: bool = False  # Leaves out DOT's edges with style=invis.
-
-
-@dataclass
 class Source:
-    """A file's text, and the notes that tell the user what was assumed in reading it."""
+    """A file's text and what the user says about it. Notes tell the user what was assumed."""
 
     text: str
     options: ReadOptions
-    notes: list[str] = field(default_factory=list)
-    is_matrix: bool = False  # Set by the reader that finds one.
+    notes: list[Message] = field(default_factory=list)
+    guessed_encoding: str | None = None
+    sheet: str | None = None  # Its name, if it is a sheet of a workbook.
+
+    def note(self, fact: str, *advice: str | Advice) -> None:
+        self.notes.append(Message(fact, *advice))
 
     def lines(self) -> Iterator[tuple[int, str]]:
         """The numbered lines that are not blank, stripped."""
@@ -69,8 +57,8 @@ class Source:
             yield number, match[0].rstrip()
 
 
-def load(stream: BinaryIO, options: ReadOptions, prefer_utf8: bool = False) -> dict[str, Source]:
-    """The sheets of a workbook by name. Any other file is one sheet, with no name."""
+def load(stream: BinaryIO, options: ReadOptions, prefer_utf8: bool = False) -> list[Source]:
+    """The sheets of a workbook. Any other file is one source."""
     data = _read_to_limit(stream)
     if data.startswith(b"\x1f\x8b"):
         try:
@@ -80,25 +68,16 @@ def load(stream: BinaryIO, options: ReadOptions, prefer_utf8: bool = False) -> d
     for magic, cause in _NOT_GRAPHS.items():
         if data.startswith(magic):
             raise BadFile(cause)
-    if not data.startswith(b"PK\x03\x04"):
-        notes: list[str] = []
-        is_utf8 = (
-            prefer_utf8 and b"\0" not in data and data.decode(errors="ignore").encode() == data
-        )
-        return {
-            "": Source(
-                _evened_out(_decode(data, None if is_utf8 else options.encoding, notes)),
-                options,
-                notes,
+    if data.startswith(b"PK\x03\x04"):
+        return [
+            Source(
+                _evened_out(text), replace(options, delimiter=sign or options.delimiter), sheet=name
             )
-        }
-    sheets = {
-        name: Source(_evened_out(text), replace(options, delimiter=delimiter or options.delimiter))
-        for name, (text, delimiter) in sheet_texts(data, options.sheet).items()
-    }
-    if not sheets:
-        raise BadFile("is empty")
-    return sheets
+            for name, text, sign in sheet_texts(data, options.sheet)
+        ]
+    is_utf8 = prefer_utf8 and b"\0" not in data and data.decode(errors="ignore").encode() == data
+    text, notes = _decode(data, None if is_utf8 else options.encoding)
+    return [Source(_evened_out(text), options, notes, "windows-1252" if notes else None)]
 
 
 def _evened_out(text: str) -> str:
@@ -122,23 +101,24 @@ def _read_to_limit(stream: BinaryIO | gzip.GzipFile) -> bytes:
     return data.getvalue()
 
 
-def _decode(data: bytes, asked: str | None, notes: list[str]) -> str:
+def _decode(data: bytes, asked: str | None) -> tuple[str, list[Message]]:
+    """The text, and a note if its encoding is a guess."""
     marked = next((name for mark, name in _BYTE_ORDER_MARKS.items() if data.startswith(mark)), None)
     # A mark outranks the option, which covers a whole batch.
     if encoding := marked or asked or _unmarked_utf16(data):
-        return _decode_as(data, encoding)
+        return _decode_as(data, encoding), []
     declared = _XML_ENCODING.match(data)
     if declared and not declared[1].upper().startswith(b"UTF"):
-        return _decode_as(data, declared[1].decode())
+        return _decode_as(data, declared[1].decode()), []
     try:
-        return data.decode("utf-8")
+        return data.decode("utf-8"), []
     except UnicodeDecodeError as error:
         first_bad = error.start
     if re.search(rb"[\0-\x08\x0e-\x19]", data):
         raise BadFile("is a binary file, not a graph file")
     declared = _DOT_ENCODING.search(data)
     if declared and not declared[1].upper().startswith(b"UTF"):
-        return _decode_as(data, declared[1].decode())
+        return _decode_as(data, declared[1].decode()), []
     # Western names have an accent here and there. Whole words of them are another alphabet,
     # and valid UTF-8 beside them would turn one name into two.
     if _UTF8_LETTER.search(data) or re.search(rb"[\xc0-\xff]{4}", data):
@@ -147,8 +127,7 @@ def _decode(data: bytes, asked: str | None, notes: list[str]) -> str:
     text = _decode_as(data, "windows-1252")
     sample = text[max(first_bad - 20, 0) : first_bad].rpartition("\n")[2]
     sample += text[first_bad : first_bad + 10].splitlines()[0]
-    notes.append(f"is not UTF-8, so it was read as Windows-1252, as in {quote(sample)}")
-    return text
+    return text, [Message(f"is not UTF-8, so it was read as Windows-1252, as in {quote(sample)}")]
 
 
 def _unmarked_utf16(data: bytes) -> str | None:
@@ -164,9 +143,9 @@ def _decode_as(data: bytes, encoding: str) -> str:
         return data.decode(encoding)
     except LookupError:
         cause = f"declares the unknown encoding {quote(encoding)}"
-        raise BadFile(cause, fix=_NAME_THE_ENCODING) from None
+        raise BadFile(cause, None, _NAME_THE_ENCODING) from None
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
         raise BadFile(f"is cut off, or not valid {encoding}", line, _NAME_THE_ENCODING) from None
     except UnicodeError:
-        raise BadFile(f"is not valid {encoding}", fix=_NAME_THE_ENCODING) from None
+        raise BadFile(f"is not valid {encoding}", None, _NAME_THE_ENCODING) from None

@@ -97,7 +97,7 @@ def only_graph(root: Tag) -> Tag:
 def defaults_to_copy(defaults: Attributes, members: int, kind: str, source: Source) -> Attributes:
     if len(defaults) * members <= limits.MAX_COPIES:
         return defaults
-    source.notes.append(
+    source.note(
         f"left out the defaults of {len(defaults):,} attributes, too many to copy to every {kind}"
     )
     return {}

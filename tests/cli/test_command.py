@@ -97,7 +97,7 @@ def test_json_holds_a_drawing_that_recounts(run, pages, minimize, value):
 
 
 def test_plain_output_says_what_is_proved_and_what_to_do(almosttree):
-    easy = almosttree.save("easy.csv", "a,b\nb,a\nb,c\n")
+    easy = almosttree.save("easy.csv", "from,to\na,b\nb,a\nb,c\n")
     hard = almosttree.save("hard.csv", TOO_HARD)
     out, err = almosttree("solve", easy, "--time-limit", "0", hard)
     assert out.startswith("easy.csv: 0 crossings on one page, proved optimal\n")
@@ -111,7 +111,7 @@ def test_a_bad_file_is_one_line_and_stops_no_other(run):
     for command in "solve", "stats":
         out, err = run(command, bad, "gone.gv", good, ".", "--json", status=1)
         assert out.count("\n") == out.count('"file": "good.csv"') == 1
-        first, second, third = err.splitlines()
+        first, second, third = (line for line in err.splitlines() if ": note: " not in line)
         assert first.startswith("almosttree: bad.gml, line 2: is not valid GML")
         assert second == "almosttree: gone.gv: no such file or directory"
         assert third.startswith("almosttree: .: ")
@@ -159,7 +159,7 @@ def test_a_closed_pipe_ends_the_command_quietly_and_costs_no_picture(almosttree)
     read_end, write_end = os.pipe()
     os.close(read_end)
     process = almosttree.start(
-        "draw", almosttree.save("a.csv", "a,b\n"), "-o", "a.gv", stdout=write_end
+        "draw", almosttree.save("a.csv", "from,to\na,b\n"), "-o", "a.gv", stdout=write_end
     )
     os.close(write_end)
     assert almosttree.finish(process, status=141) == (None, "")

@@ -86,7 +86,9 @@ def test_columns_need_two_groups_and_that_is_checked_before_the_search(run):
 
 
 def test_standard_output_holds_the_dot_alone(almosttree):
-    out, err = almosttree("draw", "-", "-o", "-", "--style", "arc", "--json", input="a,b\nb,c\n")
+    out, err = almosttree(
+        "draw", "-", "-o", "-", "--style", "arc", "--json", input="from,to\na,b\nb,c\n"
+    )
     assert re.fullmatch(r"graph.*nop2.*\}\n", out, re.S)
     assert json.loads(err)["nodes"] == 3
 
@@ -115,7 +117,7 @@ def test_a_failure_leaves_the_old_picture_and_still_gives_the_result(almosttree)
     almosttree.environment["PATH"] = str(almosttree.folder)
     almosttree.hide("matplotlib")
     almosttree.save("out.pdf", "old")
-    out, err = almosttree("draw", "-", "-o", "out.pdf", input="a,b\n", status=1)
+    out, err = almosttree("draw", "-", "-o", "out.pdf", input="from,to\na,b\n", status=1)
     assert "proved optimal" in out
     assert re.fullmatch(r"almosttree: cannot write out.pdf: .*Error: no luck\n", err)
     assert (almosttree.folder / "out.pdf").read_text() == "old"

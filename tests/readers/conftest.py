@@ -17,6 +17,18 @@ def read_text():
 
 
 @pytest.fixture
+def edges_of(read_text):
+    """The edges as sorted text, each with its ends sorted, and then the nodes that have none."""
+
+    def edges_of(content, name="t.txt", **options):
+        G = read_text(content, name, **options)
+        edges = sorted("-".join(sorted(map(str, edge))) for edge in G.edges())
+        return " ".join(edges + sorted(str(node) for node in G if not G.degree(node)))
+
+    return edges_of
+
+
+@pytest.fixture
 def workbook():
     def workbook(**sheets):
         book = openpyxl.Workbook()

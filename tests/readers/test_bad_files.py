@@ -36,7 +36,7 @@ BAD = [
     ("a.mtx", b"%%MatrixMarket\n9999999 9999999 0\n", "line 2: has more nodes than the limit"),
     ("a.s6", b":~~~~~~~~", "more nodes than the limit"),
     ("a.adjlist", b"a 1\nb {}\nb 0\n", "line 2: is a multiline adjacency list"),
-    ("a.json", b'{"name": "x", "children": []}', "nor a list of links"),
+    ("a.json", b'{"name": "x", "children": 2}', "nor a list of links"),
     ("a.json", b'{"a": {"colour": 1}, "b": {"size": 2}}', "nor an object that lists each node"),
     ("a.csv", b"", "a.csv: is empty"),
     ("a.gml", b"\xef\xbb\xbf \n", "is empty"),
@@ -71,6 +71,9 @@ BAD = [
     ("a.net", b'*Vertices 3\n1 "a"\n', "cut off after 1 of 3"),
     ("a.net", b"*Vertices 2\n*Matrix\n0 1\n", "has 1 row, not 2"),
     ("a.net", b"1 2\n", r"no \*Vertices"),
+    ("a.ged", b"0 HEAD\n1 CHAR UTF-8\n0 @I1@ INDI\n", "is cut off"),
+    ("a.ged", b"0 HEAD\nNAME Al\n0 TRLR\n", "line 2: expected a level"),
+    ("a.txt", b"#NEXUS\nbegin trees;\n", "is NEXUS"),
     ("a.g6", b"~~~~~~~~??", "does not fit the nodes"),
     ("a.g6", b"Bw\nBw\n", "line 2: holds more than one"),
 ]

@@ -92,9 +92,10 @@ def test_names_and_their_order_survive():
     assert list(nxa.read_graph(CASES / "keep-order.gv")) == list("abcde")
 
 
-def test_a_commented_header_is_no_cause_for_a_note(caplog):
+def test_a_commented_header_is_not_taken_for_a_skipped_edge(caplog):
     nxa.read_graph(CASES / "string.tsv")
-    assert not caplog.messages
+    (note,) = caplog.messages
+    assert "source='node1', target='node2'" in note
 
 
 def test_the_columns_of_neo4j_can_be_named():

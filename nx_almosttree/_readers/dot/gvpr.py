@@ -136,7 +136,7 @@ def _report(messages: str, source: Source) -> None:
             raise BadFile("is nested too deeply, or has too long a chain, for Graphviz", line)
         raise BadFile(f"is not valid DOT: {(error[1] + detail)[:200]}", line)
     if warning := re.search(r"^Warning: (.*)", messages, re.M):
-        source.notes.append(f"Graphviz warns: {warning[1][:200]}")
+        source.note(f"Graphviz warns: {warning[1][:200]}")
 
 
 def _collect(records: list[str]) -> tuple[Builder, list[Subgraph]]:
@@ -191,6 +191,6 @@ def _leave_out_invisible_edges(builder: Builder, source: Source) -> None:
     for edge in builder.edges:
         (hidden if re.search(r"\binvis", edge[2].get("style", "")) else shown).append(edge)
     if hidden:
-        source.notes.insert(0, f"left out {count(len(hidden), 'invisible edge')} (style=invis)")
+        source.note(f"left out {count(len(hidden), 'invisible edge')} (style=invis)")
         builder.edges = shown
         builder.graph["invisible_edges"] = [edge[:2] for edge in hidden]

@@ -50,7 +50,7 @@ def keep_subgraphs(builder: Builder, subgraphs: list[Subgraph], source: Source) 
             around = index
         stack += [(child, around) for child in reversed(children[index])]
     if shared:
-        source.notes.append(f"has {quote(shared[0])} in two clusters, and the first one keeps it")
+        source.note(f"has {quote(shared[0])} in two clusters, and the first one keeps it")
     keep_clusters(builder, clusters, innermost)
 
 

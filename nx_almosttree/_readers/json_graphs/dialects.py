@@ -1,6 +1,7 @@
 """Which kind of JSON graph a document is. Most are node-link JSON in other words."""
 
 import sys
+from collections.abc import Sequence
 from typing import Any
 
 import networkx as nx
@@ -9,25 +10,18 @@ from ..bad_file import BadFile
 from ..builder import Attributes, Builder
 from ..matrix_graphs import Entries, numbered, one_set
 from ..source import Source
+from ..tables.headings import is_parent_heading
 from ..wording import quote
+from .hierarchies import from_children, from_parents
 from .json_text import parse
 from .node_link import END_KEYS, as_node, from_nodes_and_links
 
 _UNKNOWN = (
     'is not node-link JSON, an object with "nodes" and either "edges" or "links", '
-    "nor a list of links, nor an object that lists each node's neighbours"
+    "nor a list of links, nor a hierarchy, nor an object that lists each node's neighbours"
 )
 # A document with one of these is some program's own format, whatever else it looks like.
-_STRUCTURAL_KEYS = {
-    "nodes",
-    "edges",
-    "links",
-    "vertices",
-    "elements",
-    "graph",
-    "graphs",
-    "children",
-}
+_STRUCTURAL = {"nodes", "edges", "links", "vertices", "elements", "graph", "graphs", "children"}
 
 
 def read(source: Source) -> nx.Graph:
@@ -49,14 +43,21 @@ def _from_object(document: Attributes, source: Source) -> Builder:
         if any(head in document for heads in lists for head in heads):
             return _from_neighbours(document, source)  # Even if a node is called "links".
     document = _unwrapped(document)
-    keys = [key for key in ("edges", "links") if key in document]
-    if not keys and isinstance(document.get("adjacency"), list) and "nodes" in document:
+    if keys := [key for key in ("edges", "links") if key in document]:
+        return _from_node_link(document, keys, source)
+    if isinstance(document.get("adjacency"), list) and "nodes" in document:
         return _from_networkx_adjacency(document, source)
-    if not keys and (links := _rows_of_columns(document)):
+    if isinstance(document.get("children"), list):
+        return from_children([document])
+    if links := _rows_of_columns(document):
         return from_nodes_and_links(None, links, source.options.directed)
-    if not keys and _STRUCTURAL_KEYS.isdisjoint(document):
+    if _STRUCTURAL.isdisjoint(document):
         return _from_neighbours(document, source)
-    if len(keys) != 1:
+    raise BadFile(_UNKNOWN)
+
+
+def _from_node_link(document: Attributes, keys: Sequence[str], source: Source) -> Builder:
+    if len(keys) > 1:
         raise BadFile(_UNKNOWN)
     nodes, links = document.get("nodes"), document[keys[0]]
     if isinstance(nodes, dict) and _all_are(dict, nodes.values()):  # By id.
@@ -165,7 +166,7 @@ def _from_neighbours(document: Attributes, source: Source) -> Builder:
     if builder.edges and not any(edge[1] in document for edge in builder.edges):
         if _all_are(dict, lists):
             raise BadFile(_UNKNOWN)
-        source.notes.append("read each key as a node, and its list as that node's neighbours")
+        source.note("read each key as a node, and its list as that node's neighbours")
     if not source.options.directed:
         builder.join_both_sides()
     return builder
@@ -181,26 +182,37 @@ def _weighted(head: Any) -> tuple[Any, Any]:
     return (head[0], head[1]) if isinstance(head, list) and len(head) == 2 else (head, {})
 
 
+def _is_matrix(rows: list[Any]) -> bool:
+    """Whether lists of numbers are a matrix. Two or three a list may as well be edges."""
+    if not all(isinstance(row, list) and _all_are(int | float, row) for row in rows):
+        return False
+    width = len(rows[0])
+    is_square = len(rows) == width > 2
+    is_hollow = is_square and all(row[i : i + 1] == [0] for i, row in enumerate(rows))
+    is_binary = width > 2 and all(value in (0, 1) for row in rows for value in row)
+    has_fractions = any(isinstance(x, float) and x % 1 for row in rows for x in row[:2])
+    if (width > 3 or is_hollow or is_binary or has_fractions) and {*map(len, rows)} == {width}:
+        return True
+    if is_square:
+        fix = 'write edges as objects with "source" and "target", or a matrix as CSV'
+        raise BadFile("may be a matrix or three weighted edges", None, fix)
+    return False
+
+
 def _from_list(items: list[Any], source: Source) -> Builder:
-    if _all_are(list, items) and all(_all_are(int | float, row) for row in items):
-        width = len(items[0])
-        is_square = len(items) == width > 2
-        is_hollow = is_square and all(row[i : i + 1] == [0] for i, row in enumerate(items))
-        is_binary = width > 2 and all(value in (0, 1) for row in items for value in row)
-        has_fractions = any(
-            isinstance(value, float) and value % 1 for row in items for value in row[:2]
-        )
-        if (width > 3 or is_hollow or is_binary or has_fractions) and {*map(len, items)} == {width}:
-            source.notes.append(f"read it as a matrix of {len(items):,} by {width:,}")
-            return numbered(len(items), width, _entries(items), source)
-        if is_square:
-            fix = 'write edges as objects with "source" and "target", or a matrix as CSV'
-            raise BadFile("may be a matrix or three weighted edges", fix=fix)
+    if _is_matrix(items):
+        source.note(f"read it as a matrix of {len(items):,} by {len(items[0]):,}")
+        return numbered(len(items), len(items[0]), _entries(items), source)
     if _all_are(dict, items):
         if all(isinstance(item.get("data"), dict) and "source" not in item for item in items):
             return _from_object({"elements": items}, source)
         if all(isinstance(item.get("imports"), list) and "name" in item for item in items):
             return _from_imports(items)
+        if not any(items[0].keys() >= set(pair) for pair in END_KEYS):
+            if any(isinstance(item.get("children"), list) for item in items):
+                return from_children(items)
+            if key := next((key for item in items for key in item if is_parent_heading(key)), ""):
+                return from_parents(items, key, source)
     return from_nodes_and_links(None, items, source.options.directed)
 
 

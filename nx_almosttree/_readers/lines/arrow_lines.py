@@ -10,8 +10,8 @@ from ..bad_file import BadFile
 from ..builder import Attributes, Builder
 from ..source import Source
 from ..tables.cell_values import is_number
-from ..tables.comments import COMMENT_SIGNS
-from ..tables.row_splitting import Row, without_title
+from ..tables.headings import SURE_PAIRS
+from ..tables.row_splitting import COMMENT_SIGNS, Row, without_title
 from ..wording import quote
 
 # A lone dash or angle is an arrow only between spaces.
@@ -20,7 +20,7 @@ _ARROW = re.compile(r'"[^"]*+"|(<[-=]{1,9}>|[-=]{1,9}>|<-{1,9}|-{2,9}|[→←↔
 _ASIDE = re.compile(r'("[^"]*+")|^(?:[-*•]|\d+[.)]) ++(?![-=<>→←])|\s(?:#|//)\s.*')
 _SEPARATORS = ",;\t|"
 _SAMPLE_LINES = 200
-_AS_A_TABLE = 'put "quotes" round it if it is one name, or for a table use --format csv'
+_ONE_NAME = 'write one edge a line, and put "quotes" round it if it is one name'
 
 
 def has_arrows(source: Source) -> bool:
@@ -72,33 +72,55 @@ def _split(line: str) -> list[str]:
 
 
 def read(source: Source) -> nx.Graph:
+    rows = _statements(source)
+    edges = [row.cells for row in rows if len(row.cells) > 1]
+    tails = {name for cells in edges for name in cells[:-1:2]}
+    has_weights = _have_weights(edges, tails)
+    outer = {name for row in rows for name in (row.cells[0], row.cells[-1])}
+    builder = Builder()
+    for line, cells, _ in rows:
+        last, data = _attributes(cells[-1], has_weights, tails) if cells[1:] else (cells[0], {})
+        names = [_name(name, line, tails) for name in (*cells[:-1:2], last)]
+        steps = list(_steps(names, cells[1::2], outer))
+        builder.mention(names[0], *(head for _, _, head, _ in steps))
+        for tail, arrow, head, label in steps:
+            back, forth = arrow[0] in "<←↔", arrow[-1] in ">→↔⇒⟶"
+            ends = (head, tail) if back and not forth else (tail, head)
+            both = {"dir": "both"} if back and forth else {}
+            builder.add_edge(*ends, data | label | both, back or forth, line)
+    return builder.build()
+
+
+def _statements(source: Source) -> list[Row]:
     rows = [
         Row(row.line, tuple(part.strip(_SEPARATORS + " \xa0") for part in _split(row.cells[0])))
         for row in _lines(source)
     ]
     rows = without_title(rows, source)
-    edges = [row.cells for row in rows if len(row.cells) > 1]
-    if edges and [name.lower() for name in edges[0][::2]] in (["from", "to"], ["source", "target"]):
-        rows = [row for row in rows if row.cells is not edges[0]]
-        del edges[0]
-    # In "A -> B 3" the number is a weight, unless it may be part of a name such as "Room 3".
-    has_weights = all(_weighted(cells[-1]) for cells in edges)
-    has_weights &= not any(_weighted(name) for cells in edges for name in cells[:-1])
-    tails = {name for cells in edges for name in cells[:-1:2]}
-    has_weights &= any((_weighted(cells[-1]) or [""])[0] in tails for cells in edges)
-    builder = Builder()
-    for line, cells, _ in rows:
-        last, attributes = (
-            _attributes(cells[-1], has_weights, tails) if cells[1:] else (cells[0], {})
-        )
-        names = [_name(name, line, tails) for name in (*cells[:-1:2], last)]
-        builder.mention(*names)
-        for (tail, head), arrow in zip(itertools.pairwise(names), cells[1::2], strict=True):
-            back, forth = arrow[0] in "<←↔", arrow[-1] in ">→↔⇒⟶"
-            ends = (head, tail) if back and not forth else (tail, head)
-            both = {"dir": "both"} if back and forth else {}
-            builder.add_edge(*ends, attributes | both, back or forth, line)
-    return builder.build()
+    first = next((row for row in rows if len(row.cells) > 1), None)
+    is_header = first and tuple(name.lower() for name in first.cells[::2]) in SURE_PAIRS
+    return [row for row in rows if not (is_header and row is first)]
+
+
+def _steps(
+    names: list[str], arrows: tuple[str, ...], outer: set[str]
+) -> Iterator[tuple[str, str, str, Attributes]]:
+    """In ``A -- yes --> B`` the word is a label, unless some line starts or ends with it."""
+    tail = names[0]
+    label: Attributes = {}
+    for arrow, head, following in itertools.zip_longest(arrows, names[1:], arrows[1:]):
+        if arrow in ("-", "--") and following in ("->", "-->", "---") and head not in outer:
+            label = {"label": head}
+        else:
+            yield tail, arrow, head, label
+            tail, label = head, {}
+
+
+def _have_weights(edges: list[tuple[str, ...]], tails: set[str]) -> bool:
+    """In ``A -> B 3`` the number is a weight, unless it may be part of a name such as Room 3."""
+    heads = [_weighted(cells[-1]) for cells in edges]
+    is_in_names = any(_weighted(name) for cells in edges for name in cells[:-1])
+    return all(heads) and not is_in_names and any(head and head[0] in tails for head in heads)
 
 
 def _weighted(text: str) -> tuple[str, float] | None:
@@ -123,12 +145,10 @@ def _name(text: str, line: int, tails: set[str]) -> str:
         return text[1:-1]
     if not text:
         raise BadFile("an arrow lacks a name at one end", line)
-    if re.search(r'[\]{}|"]', text):
+    if re.search(r'[\]{}|"]| == | -\. ', text):
         fix = "leave out shapes and attributes, or put digraph { } round statements of DOT"
         raise BadFile(f"{quote(text)} is more than a name", line, fix)
     is_list = re.search(r"[,;\t]", text) and not any("," in name for name in tails)
     if text not in tails and (is_list or (" " in text and tails.issuperset(text.split()))):
-        raise BadFile(
-            f"{quote(text)} may be several names", line, f"write one edge a line, {_AS_A_TABLE}"
-        )
+        raise BadFile(f"{quote(text)} may be several names", line, _ONE_NAME)
     return text

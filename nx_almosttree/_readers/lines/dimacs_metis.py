@@ -5,13 +5,14 @@ import re
 import networkx as nx
 
 from ..bad_file import BadFile
-from ..builder import Builder
+from ..builder import Attributes, Builder
 from ..limits import check_size
 from ..source import Source
-from ..wording import count, quote
+from ..wording import count, quote, use
 from .words import statements, weight_in, whole_numbers
 
 _NOT_GRAPHS = ("cnf", "wcnf", "sat", "hs", "htd")
+_AS_ARROWS = use("they are two arrows", directed=True)
 _METIS_HEADER = re.compile(
     r"(?:\s|%.*+)*+(\d{1,9})[ \t]+(\d{1,9})((?:[ \t]+[01]{1,3}(?:[ \t]+\d)?)?)[ \t]*\n"
 )
@@ -21,9 +22,7 @@ def read_dimacs(source: Source) -> nx.Graph:
     lines = statements(source, "c", "%", "#")
     first, words = next(lines, (1, []))
     if words[:1] != ["p"] or len(words) < 4:
-        raise BadFile(
-            'is not DIMACS or PACE: it must start with a line such as "p edge 5 6"', first
-        )
+        raise BadFile('is not DIMACS or PACE, which start with a line such as "p edge 5 6"', first)
     if words[1] in _NOT_GRAPHS:
         raise BadFile(f"is a DIMACS or PACE file of the kind {quote(words[1])}, not a graph", first)
     sizes = whole_numbers(words[2:], first)
@@ -31,28 +30,32 @@ def read_dimacs(source: Source) -> nx.Graph:
     has_sides = words[1] == "ocr" and len(sizes) > 2
     size, expected = (sizes[0] + sizes[1], sizes[2]) if has_sides else sizes[:2]
     check_size(size, expected, first)
-    edges = []
-    for number, words in lines:
-        if words[0] in ("n", "v") or (has_sides and len(words) == 1):
-            continue  # A node's weight or place.
-        kind = words.pop(0) if words[0] in ("e", "a") else "e"
-        ends = whole_numbers(words[:2], number)
-        if len(ends) < 2:
-            raise BadFile("an edge needs two nodes; is the file cut off?", number)
-        # An arc of a flow problem has its bounds before its cost.
-        edges.append((ends, weight_in(words[2:][-1:], number), kind == "a", number))
+    builder = Builder(source.options.directed)
+    edges = [_dimacs_edge(*line) for line in lines if not _is_about_a_node(line[1], has_sides)]
     if len(edges) < expected != 2 * len(edges):
         raise BadFile(f"is cut off after {len(edges):,} of {count(expected, 'edge')}", first)
-    builder = Builder(source.options.directed)
     for node in range(1, size + 1):
         builder.add_node(node, {"bipartite": int(node > sizes[0])} if has_sides else {})
-    for (tail, head), attributes, is_arc, number in edges:
-        builder.add_edge(tail, head, attributes, is_arc or None, number)
-    if not any(edge[3] for edge in builder.edges) and builder.join_both_sides():
-        source.notes.append("lists every edge from both ends, so the two were taken as one")
+    for edge in edges:
+        builder.add_edge(*edge)
+    if not source.options.directed and builder.join_both_sides():
+        source.note("lists every edge from both ends, so the two were taken as one", _AS_ARROWS)
     elif len(edges) != expected:
-        source.notes.append(f"declares {count(expected, 'edge')} but has {len(edges):,}")
+        source.note(f"declares {count(expected, 'edge')} but has {len(edges):,}")
     return builder.build()
+
+
+def _is_about_a_node(words: list[str], has_sides: bool) -> bool:
+    return words[0] in ("n", "v") or (has_sides and len(words) == 1)  # Its weight or its place.
+
+
+def _dimacs_edge(line: int, words: list[str]) -> tuple[int, int, Attributes, bool | None, int]:
+    is_arc, words = words[0] == "a", words[words[0] in ("e", "a") :]
+    ends = whole_numbers(words[:2], line)
+    if len(ends) < 2:
+        raise BadFile("an edge needs two nodes; is the file cut off?", line)
+    # An arc of a flow problem has its bounds before its cost.
+    return ends[0], ends[1], weight_in(words[2:][-1:], line), is_arc or None, line
 
 
 def read_metis(source: Source) -> nx.Graph:

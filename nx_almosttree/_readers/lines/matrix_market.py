@@ -9,7 +9,7 @@ from ..bad_file import BadFile
 from ..limits import check_size
 from ..matrix_graphs import Entries, numbered, one_set
 from ..source import Source
-from ..wording import count, quote
+from ..wording import count, quote, use
 from .words import Line, statements, whole_numbers
 
 
@@ -22,7 +22,9 @@ def read(source: Source) -> nx.Graph:
     sizes = whole_numbers(words, number)
     if len(sizes) != (2 if "array" in kind else 3) or (is_half and sizes[0] != sizes[1]):
         cause = f"expected the size of a Matrix Market matrix, found {quote(' '.join(words))}"
-        raise BadFile(cause, number, "" if banner else "for an edge list, use --format edgelist")
+        raise BadFile(
+            cause, number, *([] if banner else [use("it lists edges", format="edgelist")])
+        )
     rows, columns = sizes[:2]
     check_size(nodes=rows if rows == columns else rows + columns, line=number)
     listed: Iterator[tuple[tuple[int, int], float]]
@@ -39,6 +41,20 @@ def read(source: Source) -> nx.Graph:
         expected = sizes[2]
         check_size(edges=expected, line=number)
         listed = _coordinates(lines, rows, columns)
+    entries, found = _collected(listed, is_half)
+    if found != expected:
+        cause = f"declares {count(expected, 'value')} but has {found:,}"
+        raise BadFile(cause + ("; is it cut off?" if found < expected else ""), number)
+    if "skew-symmetric" in kind and source.options.directed:
+        entries = {(j, i): x for (i, j), x in entries.items()} | {p: -x for p, x in entries.items()}
+    if is_half:
+        return one_set(range(1, rows + 1), entries, source, is_half=True).build()
+    return numbered(rows, columns, entries, source).build()
+
+
+def _collected(
+    listed: Iterator[tuple[tuple[int, int], float]], is_half: bool
+) -> tuple[Entries, int]:
     entries: Entries = {}
     found = 0
     for (i, j), value in listed:
@@ -48,12 +64,7 @@ def read(source: Source) -> nx.Graph:
         elif value:
             entries[i, j] = entries.get((i, j), 0) + value
         check_size(edges=len(entries))
-    if found != expected:
-        cause = f"declares {count(expected, 'value')} but has {found:,}"
-        raise BadFile(cause + ("; is it cut off?" if found < expected else ""), number)
-    if is_half:
-        return one_set(range(1, rows + 1), entries, source, is_half=True).build()
-    return numbered(rows, columns, entries, source).build()
+    return entries, found
 
 
 def _coordinates(

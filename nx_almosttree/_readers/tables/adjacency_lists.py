@@ -1,80 +1,94 @@
 """Tables with a node and its neighbours in each row: adjacency lists, and Cytoscape's SIF."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 
 import networkx as nx
 
 from ..bad_file import BadFile
 from ..builder import Builder
+from ..description import Description, Evidence
 from ..source import Source
-from .columns import named_ends
-from .comments import COMMENT_SIGNS
+from .end_columns import named_ends
 from .grid import read_grid
-from .row_splitting import Row, without_title
+from .headings import is_parent_heading
+from .row_splitting import COMMENT_SIGNS, WHITE_SPACE, Row, without_title
 
 _HEAD_AND_COLON = re.compile(r'("[^"]*+"|[^:,;\t"]++):(?:\s++(.*)|\Z)')
 
 
-def read_adjacency_list(source: Source) -> nx.Graph:
-    rows = _rows_with_colons(source) or _rows(source)
-    if multiline := next((row for row in rows if row.aside[:1] == "{"), None):
-        cause = "is a multiline adjacency list, which is not read"
-        raise BadFile(cause, multiline.line, "save it with networkx's write_graphml")
-    return from_adjacency_list(expanded(rows) or rows, source).build()
+def describe(source: Source) -> Description:
+    """For a file that is known to be SIF, or else an adjacency list."""
+    options, is_sif = source.options, source.options.format == "sif"
+    if not is_sif and (rows := _rows_with_colons(source)):
+        return Description("adjlist", rows=rows)
+    # SIF is split at tabs if it has any, and else at spaces. Spreadsheets save it with commas.
+    if (
+        is_sif
+        and not options.delimiter
+        and re.search(r"\t|(?m:^\S++ ++[^\s,;]++ ++\S)", source.text)
+    ):
+        options = replace(options, delimiter="\t" if "\t" in source.text else WHITE_SPACE)
+    grid = read_grid(replace(source, options=options), may_be_one_column=True)
+    rows = without_title(grid.rows, source)
+    if is_sif and all(row.filled == 2 for row in rows):  # An edge list under the wrong extension.
+        return Description(
+            "adjlist", None, grid.delimiter, None, rows, evidence="it has no relations"
+        )
+    has_header = options.header or (is_sif and named_ends(rows[0], options) == (0, 2))
+    header, rows = (rows[0], rows[1:]) if has_header else (None, rows)
+    return Description("sif" if is_sif else "adjlist", None, grid.delimiter, header, rows)
 
 
-def read_sif(source: Source) -> nx.Graph:
-    if "\t" in source.text and not source.options.delimiter:  # Then names may have spaces.
-        source.options = replace(source.options, delimiter="\t")
-    rows = _rows(source)
-    if all(row.filled == 2 for row in rows):  # A plain edge list, under the wrong extension.
-        return from_adjacency_list(rows, source).build()
-    if rows and named_ends(rows[0], source.options) == (0, 2):
-        del rows[0]
-    return from_sif(rows, source).build()
+def with_colons(file: Evidence) -> Description | None:
+    rows = [] if file.asked else _rows_with_colons(file.source)
+    return Description("adjlist", rows=rows) if rows else None
 
 
-def _rows(source: Source) -> list[Row]:
-    rows = without_title(read_grid(source, may_be_one_column=True).rows, source)
-    return rows[1:] if source.options.header else rows
+def has_lists_in_cells(table: Description) -> bool:
+    is_hierarchy = any(map(is_parent_heading, table.headings))
+    return table.ends == (0, 1) and not is_hierarchy and bool(_expanded(table.rows))
 
 
-def from_adjacency_list(rows: list[Row], source: Source) -> Builder:
+def read(source: Source, table: Description) -> nx.Graph:
     builder = Builder(source.options.directed)
-    for line, (tail, *heads), _ in rows:
+    for line, (tail, *heads), aside in _expanded(table.rows) or table.rows:
+        if aside[:1] == "{":
+            cause = "is a multiline adjacency list, which is not read"
+            raise BadFile(cause, line, "save it with networkx's write_graphml")
         if not tail:
             raise BadFile("the first cell is empty", line)
-        builder.mention(tail)
+        builder.mention(tail, *filter(None, heads))
         for head in filter(None, heads):
-            builder.mention(head)
             builder.add_edge(tail, head, {}, line=line)
     if not builder.directed:
         builder.join_both_sides()
-    return builder
+    return builder.build()
 
 
-def from_sif(rows: list[Row], source: Source) -> Builder:
+def read_sif(source: Source, table: Description) -> nx.Graph:
     builder = Builder(source.options.directed)
-    for row in rows:
-        if row.filled == 2 or not row.cells[0]:
-            raise BadFile(
-                "a line of SIF is one node, or a node, a relation and more nodes", row.line
-            )
-        builder.mention(row.cells[0])
-        for head in filter(None, row.cells[2:]):
-            builder.mention(head)
-            builder.add_edge(row.cells[0], head, {"interaction": row.cells[1]}, line=row.line)
-    return builder
+    seen = set()  # The format ignores an entry that is repeated.
+    for row in table.rows:
+        tail, relation, *heads = *row.cells, ""
+        if row.filled == 2 or not tail:
+            raise BadFile("a line of SIF is a node, or a node, a relation and more nodes", row.line)
+        builder.mention(tail, *filter(None, heads))
+        for head in heads:
+            if head and (tail, relation, head) not in seen:
+                seen.add((tail, relation, head))
+                builder.add_edge(tail, head, {"interaction": relation}, line=row.line)
+    return builder.build()
 
 
-def expanded(rows: list[Row]) -> list[Row] | None:
+def _expanded(rows: Sequence[Row]) -> list[Row] | None:
     """The rows with a cell for each neighbour, if the second cell lists other rows' nodes."""
     if not any(re.search("[,;|]", "".join(row.cells[1:2])) for row in rows[:1000]):
         return None
     if any(row.filled > 2 or re.search("[,;|]", row.cells[0]) for row in rows):
         return None
-    lists = [_names_in("".join(row.cells[1:2])) for row in rows]
+    lists = [names_in("".join(row.cells[1:2])) for row in rows]
     tails = {row.cells[0] for row in rows}
     listed = [name for names in lists if len(names) > 1 for name in names]
     if len(tails) < max(len(rows), 3) or any(len(set(names)) < len(names) for names in lists):
@@ -84,15 +98,10 @@ def expanded(rows: list[Row]) -> list[Row] | None:
     return [Row(row.line, (row.cells[0], *names)) for row, names in zip(rows, lists, strict=True)]
 
 
-def _names_in(text: str, separator: str = "[,;|]") -> list[str]:
+def names_in(text: str, separator: str = "[,;|]") -> list[str]:
     inside = text[1:-1] if text[:1] + text[-1:] in ("[]", "{}") else text
     names = re.findall(rf"""\s*+("[^"]*+"|'[^']*+'|(?:(?!{separator}).)++)""", inside)
     return [name[1:-1] if name[0] == name[-1] in "\"'" else name.strip() for name in names]
-
-
-def has_colons(source: Source) -> bool:
-    """Whether the lines are like ``A: B, C``."""
-    return bool(_rows_with_colons(source))
 
 
 def _rows_with_colons(source: Source) -> list[Row]:
@@ -109,12 +118,13 @@ def _rows_with_colons(source: Source) -> list[Row]:
     has_commas = any(re.search("[,;]", rest) for _, _, rest in found)
     is_spaced = not has_commas and not any(" " in tail for tail in tails)
     rows = [
-        Row(number, (tail, *_names_in(rest, r"\s" if is_spaced else r"[,;\t]")))
+        Row(number, (tail, *names_in(rest, r"\s" if is_spaced else r"[,;\t]")))
         for number, tail, rest in found
     ]
-    # Else the colon may be part of a name, as in "Re: lunch,Bob".
-    is_asked_for = source.options.format == "adjlist"
-    names_a_tail = any(not tails.isdisjoint(row.cells[1:]) for row in rows)
-    if rows and has_title and (is_asked_for or names_a_tail):
-        source.notes.append(f"skipped what is above line {rows[0].line}")
-    return rows if is_asked_for or names_a_tail or (is_spaced and "\t" not in source.text) else []
+    # Else the colon may be part of a name, as in "Re: lunch,Bob", or of a setting.
+    heads = [name for row in rows for name in row.cells[1:]]
+    is_linked = not tails.isdisjoint(heads) or source.options.format == "adjlist"
+    is_flat = is_spaced and not re.search(r"\t|\n +\S", source.text)
+    if rows and has_title and is_linked:
+        source.note(f"skipped what is above line {rows[0].line}")
+    return rows if is_linked or (is_flat and len(set(heads)) < len(heads)) else []

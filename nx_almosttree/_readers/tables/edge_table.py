@@ -1,160 +1,248 @@
-"""CSV, TSV, sheets and edge lists: which kind of table it is, and most often one edge a row.
-
-Such a file does not say how it is meant. What it leaves in no real doubt is read, what is merely
-likely is read with a note, and the rest is refused with the option that settles it.
-"""
+"""The nodes, edges and attributes of a table whose columns are known. It works by columns."""
 
 from __future__ import annotations
 
+import itertools
 import re
-import unicodedata
-from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from numbers import Real
+from typing import TYPE_CHECKING, NamedTuple
 
 import networkx as nx
 
 from ..bad_file import BadFile
-from ..builder import Builder
+from ..builder import Attributes, indexed_graph, plainest_graph
+from ..description import Description
+from ..options import ReadOptions
 from ..source import Source
-from ..wording import quote
-from .adjacency_lists import expanded, from_adjacency_list
-from .columns import Layout
-from .doubts import AS_NEIGHBOURS, other_reading
-from .edge_rows import Edges, edges_of
-from .grid import read_grid
-from .header_row import find_layout
-from .matrix import find_matrix
-from .row_splitting import Row, column, quote_names
+from ..wording import count, quote, use
+from .cell_values import Value, is_number, near_twins, spells_missing, typed_column
+from .end_columns import known_ends
+from .end_names import Ends, Link, check_lone_ends, end_names, links_of
+from .headings import attribute_names, is_weight_heading, neo4j_ends, plain_heading, twin_columns
+from .missing_ends import child_column
+from .row_splitting import Row, check_area, column, lengths, quote_names
 
 if TYPE_CHECKING:  # NumPy is slow to load, and `almosttree --help` comes through here.
     from nx_almosttree._core.graph import IndexedGraph
 
-_BATCH = 10_000
-_KONECT = re.compile(r"\s*%\s*(bip|sym|asym)(?:[ \t,;]+[\w-]+)?[ \t,;]*\n")
-_KONECT_HEADER = Row(1, ("source", "target", "weight", "time"))
+_Columns = dict[str, list[Value | None]]
+
+_SAMPLE_ROWS = 1000
+# One plain item of the dict that networkx writes after an edge.
+_ITEM = re.compile(r"""'([^']++)': (?:np\.\w+\()?('[^'\\]*+'|[-+.\de]{1,30}+)\)?(?=, |\}$)""")
+_MOST_DICT_KEYS = 20
+_GEPHI_TYPES = {"directed": None, "undirected": "none", "mutual": "both"}
+_KONECT_HEADINGS = ("source", "target", "weight", "time")
 
 
-def read(source: Source) -> nx.Graph:
-    found = _interpret(source)
-    return found.build(_indexed(found, source)) if isinstance(found, Edges) else found.build()
+class EdgeTable(NamedTuple):
+    """To measure the graph its structure is enough, which spares a large one networkx's dicts."""
+
+    structure: IndexedGraph
+    node_data: dict[str, Attributes]
+    columns: _Columns
+
+    def build(self) -> nx.Graph:
+        known, nodes = self.node_data, self.structure.nodes
+        node_data = (known.get(str(node), {}) for node in nodes) if known else _records({})
+        return plainest_graph(self.structure, node_data, _records(self.columns))
 
 
-def read_structure(source: Source) -> nx.Graph | IndexedGraph:
-    found = _interpret(source)
-    return _indexed(found, source) if isinstance(found, Edges) else found.build()
+def _records(columns: _Columns) -> Iterator[Attributes]:
+    """A new dict for each row, and endlessly so if there is no column."""
+    if not columns:
+        return map(dict, itertools.repeat(()))
+    names, rows = list(columns), zip(*columns.values(), strict=True)
+    if any(None in values for values in columns.values()):
+        return ({k: v for k, v in zip(names, row, strict=True) if v is not None} for row in rows)
+    return map(dict, map(zip, itertools.repeat(names), rows))
 
 
-def _indexed(edges: Edges, source: Source) -> IndexedGraph:
-    source.text = ""  # Like the rows, it makes room for the graph.
-    graph = edges.indexed()
-    _note_near_twins(graph.nodes, source)
-    return graph
+def read(source: Source, table: Description) -> EdgeTable:
+    rows = _checked_rows(table, source)
+    ends = end_names(rows, table, source)
+    columns = _attribute_columns(rows, table, source)
+    nodes = _described_nodes(ends, rows, table, columns)
+    is_hierarchy, is_neo4j = (
+        child_column(table) is not None,
+        neo4j_ends(table.headings) == table.ends,
+    )
+    if is_neo4j or (is_hierarchy and nodes):
+        columns.pop("_id" if is_neo4j else "label", None)
+    if not is_hierarchy and not is_neo4j:
+        check_lone_ends(ends, rows, source)
+    _note_suspect_columns(ends, columns, table, source)
+    pairs: Iterable[Sequence[str]] = zip(*ends, strict=True)
+    if is_hierarchy or "dynamic" in table.konect or not all(map(all, ends)):
+        links = list(links_of(ends, table, source))
+        in_order = {name: nodes.get(name, {}) for link in links for name in link[:2] if name}
+        nodes = in_order if is_hierarchy else nodes | in_order
+        links = [link for link in links if link.tail and link.head]
+        if "dynamic" in table.konect:
+            links = _after_removals(links, columns, table, source)
+        pairs, columns = (link[:2] for link in links), _columns_of(links, columns, table)
+    directed = source.options.directed or is_neo4j or table.konect.startswith("asym")
+    structure = indexed_graph(nodes, pairs, directed or _follow_gephi_types(columns))
+    _note_slips(structure.nodes, columns, source)
+    return EdgeTable(structure, nodes, columns)
 
 
-def _interpret(source: Source) -> Builder | Edges:
-    grid = read_grid(source)
-    is_guess = source.options.source is None
-    if is_guess and (konect := _KONECT.match(source.text)):
-        return _konect_edges(konect[1], grid.rows, grid.delimiter, source)
-    if is_guess and (matrix := find_matrix(grid, source)):
-        return matrix
-    layout = find_layout(grid.rows, grid.commented_header, source)
-    if not layout.data:
-        raise BadFile("has a header but no edges")
-    if layout.header:
-        _check_against_header(layout.header, layout.data, grid.delimiter, source)
-    elif is_guess:
-        layout = layout._replace(data=_without_counts(layout.data, source))
-    if is_guess and layout.ends == (0, 1) and (lists := expanded(layout.data)):
-        source.notes.append("read the second column as lists of neighbours")
-        return from_adjacency_list(lists, source)
-    if layout.is_by_position and (other := other_reading(layout, grid.delimiter, source)):
-        return other
-    return edges_of(layout, grid.delimiter, source)
-
-
-def _konect_edges(kind: str, rows: list[Row], delimiter: str, source: Source) -> Edges:
-    if kind == "bip":  # Each side is numbered from 1.
-        rows = [
-            Row(
-                line,
-                (f"left {cells[0]}", f"right {cells[1]}", *cells[2:])
-                if all(cells[:2]) and cells[1:]
-                else cells,
+def _checked_rows(table: Description, source: Source) -> Sequence[Row]:
+    rows, headings, width = table.rows, table.headings, len(table.headings)
+    sizes = set(lengths(rows))
+    check_area(rows, width or max(sizes))
+    # A short first line with the numbers of nodes and edges may have been called the header.
+    if headings and max(sizes) > width and not all(map(str.isdecimal, headings)):
+        if wide := [row for row in rows if row.filled > width]:
+            fix = "give each column a heading" if wide == rows else quote_names(table.delimiter)
+            raise BadFile(
+                f"has {wide[0].filled} cells under a header of {width}", wide[0].line, fix
             )
-            for line, cells, _ in rows
-        ]
-    edges = edges_of(Layout(_KONECT_HEADER, (0, 1), rows), delimiter, source)
-    edges.directed |= kind == "asym"
-    if kind == "bip":
-        for side, names in enumerate([edges.tails, edges.heads]):
-            edges.node_data |= {name: {"bipartite": side} for name in dict.fromkeys(names)}
-    return edges
-
-
-def _check_against_header(header: Row, data: list[Row], delimiter: str, source: Source) -> None:
-    width = len(header.cells)
-    wide = [row for row in data if len(row.cells) > width and row.filled > width]
-    if wide:
-        fix = quote_names(delimiter)
-        if len(wide) == len(data):
-            fix = "give every column a heading"
-        elif len({row.filled for row in data}) > 2:
-            fix += f"; or {AS_NEIGHBOURS} and --header"
-        raise BadFile(f"has {wide[0].filled} cells under a header of {width}", wide[0].line, fix)
-    last = data[-1]
-    if not source.text.endswith("\n") and len(last.cells) < width and len(data) > 1:
-        if width == min(len(row.cells) for row in data[:-1]):
-            raise BadFile("is cut off in the middle of a row", last.line)
-
-
-def _without_counts(rows: list[Row], source: Source) -> list[Row]:
-    """Many edge lists start with the numbers of their nodes and edges."""
-    first = rows[0]
-    if source.options.header is not None or first.filled < 2:
-        return rows
-    nodes, edges = first.cells[0], first.cells[first.filled - 1]
-    if edges != str(len(rows) - 1) or not re.fullmatch(r"\d{1,9}", nodes):
-        return rows
-    names = {*column(rows[1:], 0), *column(rows[1:], 1)}
-    if first.filled > 2 and first.cells[1:-1] != (nodes,):
-        return rows
-    if not all(re.fullmatch(r"\d{1,9}", name) and int(name) <= int(nodes) for name in names):
-        return rows
-    is_no_edge = int(edges) > int(nodes) or all(row.filled != first.filled for row in rows[1:])
-    if (is_no_edge or len(rows) > 3) if first.filled > 2 else (is_no_edge and len(rows) > 3):
-        source.notes.append(f"took line {first.line} for the numbers of nodes and edges")
-        return rows[1:]
-    if int(nodes) == len(names) and len(rows) > 4:
-        cause = "this row may be an edge, or the numbers of nodes and edges"
-        raise BadFile(cause, first.line, "use --no-header if it is an edge, else --header")
-    if int(nodes) == len(names):
-        source.notes.append(
-            f"read line {first.line} as an edge; "
-            "if it gives the numbers of nodes and edges, use --header"
-        )
+    if not source.text.endswith("\n") and len(rows[-1].cells) < width and len(rows) > 1:
+        if width == min(lengths(rows[:-1])):
+            raise BadFile("is cut off in the middle of a row", rows[-1].line)
+    if min(sizes) <= max(table.ends) and child_column(table) is None:
+        short = next(row for row in rows if len(row.cells) <= max(table.ends))
+        advice = use("that is a node with no edge", format="adjlist", header=bool(headings))
+        cause = f"expected the two ends of an edge, found only {quote(' '.join(short.cells))}"
+        raise BadFile(cause, short.line, *[advice] * (max(sizes) == 2))
+    if headings and headings[table.ends[0]] in table.end_cells[0]:
+        rows = _without_repeated_header(rows, headings, source)
     return rows
 
 
-def _note_near_twins(names: Sequence[Any], source: Source) -> None:
-    """Names are taken as written, but "Bob" and "bob" are more often one person than two."""
+def _without_repeated_header(
+    rows: Sequence[Row], headings: Sequence[str], source: Source
+) -> list[Row]:
+    if repeat := next((row for row in rows if row.cells == headings), None):
+        source.note(f"skipped line {repeat.line}, which repeats the header")
+    if not (rows := [row for row in rows if row.cells != headings]):
+        raise BadFile("has a header but no edges")
+    return rows
 
-    def plain(name: str) -> str:
-        return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
 
-    batches = (",".join(names[start : start + _BATCH]) for start in range(0, len(names), _BATCH))
-    if all(plain(batch) == batch for batch in batches):
-        return
-    import numpy as np
+def _attribute_columns(rows: Sequence[Row], table: Description, source: Source) -> _Columns:
+    headings = _KONECT_HEADINGS if table.konect else table.headings
+    width = len(table.headings) or max(lengths(rows))
+    has_row_numbers = headings[:1] == ("",)  # From pandas or R.
+    typed = (
+        (name, typed_column(column(rows, index), table.delimiter, source))
+        for index, name in enumerate(attribute_names(headings, width))
+        if index not in table.ends and index >= has_row_numbers
+    )
+    columns = {name: values for name, values in typed if values.count(None) < len(values)}
+    if headings:
+        return columns
+    if not any(isinstance(value, str) for value in columns.get("column_3", [""])):
+        columns = {"weight": columns.pop("column_3"), **columns}
+    for index, row in enumerate(rows if "{" in source.text else ()):  # networkx's dicts
+        if row.aside.startswith("{") and row.aside.count("{") == 1:
+            for name, text in _ITEM.findall(row.aside):
+                if name not in columns and len(columns) < _MOST_DICT_KEYS:
+                    columns[name] = [None] * len(rows)
+                if name in columns:
+                    columns[name][index] = _python_value(text)
+    return columns
 
-    hashes = np.fromiter(map(hash, map(plain, names)), np.int64)
-    order = np.argsort(hashes, kind="stable")
-    twins = np.flatnonzero(np.diff(hashes[order]) == 0)
-    for later, earlier in sorted(zip(order[twins + 1], order[twins], strict=True)):
-        first, second = names[earlier], names[later]
-        if plain(first) == plain(second) and len(plain(first)) > 1:
-            source.notes.append(
-                f"kept {quote(first)} and {quote(second)} apart, "
-                "though they differ only in case, spacing or how a letter is encoded"
+
+def _python_value(text: str) -> Value:
+    if not is_number(text):
+        return text.strip("'")
+    return int(text) if text.lstrip("+-").isdecimal() else float(text)
+
+
+def _described_nodes(
+    ends: Ends, rows: Sequence[Row], table: Description, columns: _Columns
+) -> dict[str, Attributes]:
+    """The nodes that the table says more about than their edges."""
+    child, twins = child_column(table), twin_columns(table.headings)
+    if table.konect.startswith("bip"):
+        return {name: {"bipartite": side} for side, names in enumerate(ends) for name in names}
+    if (symbols := twins.get("officialsymbolinteractor", table.ends)) != table.ends:  # BioGRID
+        labels = [label for index in symbols for label in column(rows, index)]
+        pairs = zip(itertools.chain(*ends), labels, strict=False)
+        return {name: {} if spells_missing(label) else {"label": label} for name, label in pairs}
+    nodes: dict[str, Attributes] = {}
+    if "_id" in columns and neo4j_ends(table.headings):  # APOC lists the nodes in the same table.
+        ids = column(rows, table.headings.index("_id"))
+        subjects = ["" if any(pair) else node for node, *pair in zip(ids, *ends, strict=True)]
+    elif child is not None and len(set(ends[child]) - {""}) == len(rows):  # One row for each node.
+        subjects = ends[child]
+    else:
+        return {}
+    for node, data in zip(subjects, _records(columns), strict=False):
+        data.pop("_id", None)
+        shown = [str(data[key]) for key in data if plain_heading(key) in ("label", "name")]
+        if node:
+            nodes[node] = data | {"label": shown[0]} if shown else data
+    return nodes
+
+
+def _after_removals(
+    links: list[Link], columns: _Columns, table: Description, source: Source
+) -> list[Link]:
+    """In a dynamic network of KONECT, a row of weight -1 removes an edge at its time."""
+    times, weights = (columns.get(name) or [0] * len(table.rows) for name in ("time", "weight"))
+    present: dict[object, list[Link]] = defaultdict(list)
+    for link in sorted(links, key=lambda link: t if isinstance(t := times[link.row], Real) else 0):
+        parallel = present[link[:2] if table.konect.startswith("asym") else frozenset(link[:2])]
+        if weights[link.row] == -1:
+            del parallel[-1:]
+        else:
+            parallel.append(link)
+    source.note("has only the edges that are left once its rows of weight -1 have removed theirs")
+    return sorted(itertools.chain(*present.values()), key=lambda link: link.row)
+
+
+def _columns_of(links: list[Link], columns: _Columns, table: Description) -> _Columns:
+    """With several sources, the attribute `role` says which one an edge is from."""
+    picked = {name: [values[link.row] for link in links] for name, values in columns.items()}
+    if len(table.ends) > 2:
+        names = attribute_names(table.headings, max(table.ends) + 1)
+        picked.setdefault("role", [names[table.ends[link.source]] for link in links])
+    return picked
+
+
+def _follow_gephi_types(columns: _Columns) -> bool:
+    """Whether a Type column says that edges are directed. Those that are not get a mark."""
+    types = next((values for name, values in columns.items() if name.lower() == "type"), [])
+    kinds = {value: str(value or "directed").lower() for value in set(types)}
+    if not set(kinds.values()) <= _GEPHI_TYPES.keys() or "directed" not in kinds.values():
+        return False
+    if len(set(kinds.values())) > 1:
+        columns.setdefault("dir", [_GEPHI_TYPES[kinds[value]] for value in types])
+    return True
+
+
+def _note_slips(names: Sequence, columns: _Columns, source: Source) -> None:
+    if twins := near_twins(names):
+        source.note(f"kept {' and '.join(map(quote, twins))} apart, though they are spelled alike")
+    # A matrix that was melted into a table has a row for every pair of nodes.
+    for name, values in () if source.options.threshold else columns.items():
+        if is_weight_heading(name) and (zeros := values.count(0)):
+            source.note(f"kept {count(zeros, 'edge')} whose {quote(name)} is 0")
+
+
+def _note_suspect_columns(
+    ends: Ends, columns: _Columns, table: Description, source: Source
+) -> None:
+    """Two kinds of id that were taken for one, and an attribute that looks like more ends."""
+    headings = [heading for end in table.ends for heading in table.headings[end : end + 1]]
+    are_ids = len(headings) == 2 and all(plain_heading(h).endswith("id") for h in headings)
+    if (
+        are_ids
+        and child_column(table) is None
+        and not known_ends(Row(0, (*headings,)), ReadOptions())
+    ):
+        if shared := set(ends[0]) & set(ends[1]) - {""}:
+            source.note(
+                f"took {quote(min(shared))} under {' and under '.join(map(quote, headings))} for "
+                "one node; if they are two kinds of node, give one kind a prefix"
             )
-            return
+    nodes = {name for names in ends for name in names[:_SAMPLE_ROWS]}
+    for name, values in columns.items() if source.options.source else ():
+        own = set(values[:_SAMPLE_ROWS]) - {None}
+        if (not headings and None in values) or 2 * len(own & nodes) > len(own):
+            return source.note(f"made no edges of the column {quote(name)}, only an attribute")

@@ -5,22 +5,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ..bad_file import BadFile
-from ..source import ReadOptions, Source
-from ..wording import quote
+from ..options import ReadOptions
+from ..source import Source
+from ..wording import listed, use
 from .cell_values import could_be_numbers, is_number
-from .columns import (
-    NAME_THE_COLUMNS,
-    TOP_ROWS,
-    Layout,
-    are_numbered,
-    asked_columns,
-    find_pair,
-    known_ends,
-    listed_cells,
-    named_ends,
-    under_header,
-    within_width,
-)
+from .end_columns import NAME_THE_COLUMNS, find_pair, known_ends, named_ends, numbered_ends
+from .grid import Grid
 from .headings import (
     LIKELY_PAIRS,
     SURE_PAIRS,
@@ -30,61 +20,77 @@ from .headings import (
     is_parent_heading,
     plain_heading,
 )
-from .row_splitting import Row, column, without_title
+from .row_splitting import TOP_ROWS, Row, are_numbered, column, without_title
 
-_SAY_IF_HEADER = "say which with --header or --no-header"
+_HEADER_OR_NOT = use("it is no edge", header=True), use("it is one", header=False)
 
 
-def find_layout(rows: list[Row], commented_header: Row | None, source: Source) -> Layout:
-    options = source.options
-    numbers = asked_columns(options)
-    if found := _sure_header(rows, options):
-        index, rest = found[0], rows[found[0] + 1 :]
-        _check_preamble(rows[:index], rows[index], rest, source)
-        header = with_row_names(rows[index], rest, source)
-        return within_width(
-            Layout(header, numbers or named_ends(header, options) or found[1], rest)
-        )
-    if commented_header and (named := named_ends(commented_header, options)):
-        return Layout(commented_header, named, rows)
-    if commented_header and _is_commented_header(commented_header, rows, options):
-        return under_header(commented_header, rows, source)
-    start = _first_wide_row(rows, options)
-    first, rest = rows[start], rows[start + 1 :]
-    if options.source is not None and not numbers:
-        wanted = f"{quote(options.source)} and {quote(options.target)}"
-        cause = f"no header has the columns {wanted}; this row has {listed_cells(first)}"
-        raise BadFile(cause, first.line, f"{NAME_THE_COLUMNS}, by name or number")
-    has_header = options.header
-    if has_header is None:
-        if not known_ends(first, options) and len(data := without_title(rows, source)) < len(rows):
-            return find_layout(data, None, source)
-        has_header = _is_header(first, rest, numbers or (0, 1), source)
-    if not has_header:
-        return within_width(Layout(None, numbers or (0, 1), rows, is_by_position=not numbers))
-    _check_preamble(rows[:start], first, rest, source)
-    return under_header(with_row_names(first, rest, source), rest, source)
+def find_header(grid: Grid, source: Source) -> tuple[Row | None, list[Row]]:
+    """The header, and the rows of data."""
+    rows, commented, options = grid.rows, grid.commented_header, source.options
+    index = _named_header(rows, options)
+    if index is None:
+        if commented and _is_commented_header(commented, rows, options):
+            return commented, rows
+        index = _first_wide_row(rows, options)
+        if options.source and not numbered_ends(options):
+            cause = f"no header has the columns {listed(options.end_columns)}; this row has "
+            raise BadFile(f"{cause}{rows[index]}", rows[index].line, NAME_THE_COLUMNS)
+        if options.header is False:
+            return None, rows
+        if options.header is None:
+            is_known = known_ends(rows[index], options)
+            if not is_known and len(data := without_title(rows, source)) < len(rows):
+                return find_header(grid._replace(rows=data, commented_header=None), source)
+            if not _is_header(rows[index], rows[index + 1 :], source):
+                return None, _without_counts(rows, source)
+    rest = rows[index + 1 :]
+    _check_preamble(rows[:index], rows[index], rest, source)
+    if not rest:
+        raise BadFile("has a header but no edges")
+    return with_row_names(rows[index], rest, source), rest
+
+
+def _named_header(rows: list[Row], options: ReadOptions) -> int | None:
+    """The index of a header that is known by its headings."""
+    numbers = () if options.header is False else numbered_ends(options)
+    found = [
+        (index, ends)
+        for index, row in enumerate(rows[:TOP_ROWS])
+        if (ends := numbers if numbers and _has_headings(row) else named_ends(row, options))
+    ]
+    # Split at spaces, the title "Calls from May to June" has headings too, but fits no row below.
+    fitting = [i for i, ends in found if i + 1 < len(rows) and max(ends) < len(rows[i + 1].cells)]
+    return fitting[0] if fitting else found[0][0] if found else None
+
+
+def _has_headings(row: Row) -> bool:
+    return any(map({plain_heading(cell) for cell in row.cells}.issuperset, SURE_PAIRS))
+
+
+def _is_commented_header(header: Row, rows: list[Row], options: ReadOptions) -> bool:
+    if named_ends(header, options):
+        return True
+    ends = known_ends(header, replace(options, source=(), target=None))
+    # Prose such as "# node1 -> node2" has its headings further apart.
+    if not ends or abs(ends[0] - ends[1]) != 1 or known_ends(rows[0], options):
+        return False
+    is_by_name = options.source and not numbered_ends(options)
+    return not is_by_name and all(len(row.cells) == len(header.cells) for row in rows)
 
 
 def _first_wide_row(rows: list[Row], options: ReadOptions) -> int:
     """What is above it is a title. So is a row of other width above well-known headings."""
-    wide = [i for i, row in enumerate(rows[:TOP_ROWS]) if sum(map(bool, row.cells)) > 1]
-    for index in wide[1:3]:
-        is_title = rows[wide[0]].filled != rows[index].filled
-        if is_title and not known_ends(rows[wide[0]], options) and known_ends(rows[index], options):
-            if not any(set(rows[index].cells) & set(row.cells) - {""} for row in rows[index + 1 :]):
-                if not _is_like(rows[index].cells[:2], rows[index + 1 :], (0, 1)):
-                    return index
-    return wide[0] if wide else 0
-
-
-def _is_commented_header(header: Row, rows: list[Row], options: ReadOptions) -> bool:
-    ends = known_ends(header, replace(options, source=None, target=None))
-    # Prose such as "# node1 -> node2" has its headings further apart.
-    if not ends or abs(ends[0] - ends[1]) != 1 or known_ends(rows[0], options):
-        return False
-    is_by_name = options.source is not None and not asked_columns(options)
-    return not is_by_name and all(len(row.cells) == len(header.cells) for row in rows)
+    top, *wide = [i for i, row in enumerate(rows[:TOP_ROWS]) if sum(map(bool, row.cells)) > 1] or [
+        0
+    ]
+    for index in [] if known_ends(rows[top], options) else wide[:2]:
+        if rows[top].filled != rows[index].filled and known_ends(rows[index], options):
+            headings, below = set(rows[index].cells) - {""}, rows[index + 1 :]
+            is_unlike = not _is_like(rows[index].cells[:2], below, (0, 1))
+            if is_unlike and all(headings.isdisjoint(row.cells) for row in below):
+                return index
+    return top
 
 
 def with_row_names(header: Row, rows: list[Row], source: Source) -> Row:
@@ -92,95 +98,61 @@ def with_row_names(header: Row, rows: list[Row], source: Source) -> Row:
     width = header.filled + 1
     if not rows or not header.cells[0] or any(row.filled != width for row in rows):
         return header
-    names = column(rows, 0)
-    is_quoted = all(f'"{cell}"' in source.text for cell in (names[0], header.cells[0]))
+    padded, names = Row(header.line, ("", *header.cells)), column(rows, 0)
     is_indented = source.text.split("\n", header.line)[header.line - 1].startswith(" ")
-    are_numbers = all(map(str.isdecimal, names))
-    is_asked_for = width - 1 in (asked_columns(source.options) or ())
-    is_sure = is_quoted and (are_numbers or not named_ends(header, source.options))
-    is_sure |= are_numbers and not could_be_numbers(column(rows, 1) + column(rows, 2))
-    is_sure |= is_indented and are_numbered(rows)
-    if is_asked_for or (is_sure and len(set(names)) == len(names)):
-        if (
-            is_asked_for
-            or is_indented
-            or not any(set(header.cells[:2]) & set(row.cells[:2]) for row in rows)
-        ):
-            return Row(header.line, ("", *header.cells))
-    return header
-
-
-def _sure_header(rows: list[Row], options: ReadOptions) -> tuple[int, tuple[int, int]] | None:
-    """The index of a header that is known by its headings, and the columns of the ends."""
-    numbers = None if options.header is False else asked_columns(options)
-    found = [
-        (index, ends)
-        for index, row in enumerate(rows[:TOP_ROWS])
-        if (ends := numbers if numbers and _has_headings(row) else named_ends(row, options))
-    ]
-    # Split at spaces, the title "Calls from May to June" has headings too, but fits no row below.
-    for index, ends in found:
-        if index + 1 < len(rows) and max(ends) < len(rows[index + 1].cells):
-            return index, ends
-    return found[0] if found else None
-
-
-def _has_headings(row: Row) -> bool:
-    headings = {plain_heading(cell) for cell in row.cells}
-    return any(headings.issuperset(pair) for pair in SURE_PAIRS)
+    if width - 1 in numbered_ends(source.options) or (is_indented and are_numbered(rows)):
+        return padded
+    is_quoted = all(f'"{cell}"' in source.text for cell in (names[0], header.cells[0]))
+    if all(map(str.isdecimal, names)):
+        is_sure = is_quoted or not could_be_numbers(column(rows, 1) + column(rows, 2))
+    else:
+        is_sure = is_quoted and not named_ends(header, source.options)
+    is_data = not is_indented and any(set(header.cells[:2]) & set(row.cells[:2]) for row in rows)
+    return padded if is_sure and len(set(names)) == len(names) and not is_data else header
 
 
 def _check_preamble(above: list[Row], header: Row, below: list[Row], source: Source) -> None:
     """Rows above the header are a title, unless they name nodes: then they may be edges."""
-    above = [row for row in above if row.filled > 1]
-    if not above:
+    if not (above := [row for row in above if row.filled > 1]):
         return
     names = {cell for row in [header, *below] for cell in row.cells if cell}
-    for row in above:
-        if source.options.header:
-            break
+    for row in [] if source.options.header else above:
         if row.filled == header.filled and names.intersection(row.cells):
             cause = f"this row looks like a header, but line {row.line} above it like an edge"
-            raise BadFile(cause, header.line, _SAY_IF_HEADER)
-    source.notes.append(f"skipped what is above the header on line {header.line}")
+            raise BadFile(cause, header.line, *_HEADER_OR_NOT)
+    source.note(f"skipped what is above the header on line {header.line}")
 
 
-def _is_header(first: Row, rest: list[Row], ends: tuple[int, int], source: Source) -> bool:
-    own = [first.cells[end] for end in ends if 0 <= end < len(first.cells)]
+def _is_header(first: Row, rest: list[Row], source: Source) -> bool:
+    ends = [end for end in numbered_ends(source.options) or (0, 1) if 0 <= end < len(first.cells)]
+    own = [first.cells[end] for end in ends]
     if rest and (_heads_row_numbers(first, rest) or with_row_names(first, rest, source) != first):
         return True
-    if not rest or len(own) < 2:
+    if (
+        not rest
+        or len(own) < 2
+        or any(name in column(rest, e) for name in own if name for e in ends)
+    ):
         return False
-    names = {name for end in ends if end >= 0 for name in column(rest, end)} - {""}
-    if names.intersection(own):
+    names = {name for end in ends for name in column(rest, end)} - {""}
+    if all(map(is_number, own)) and any(map(is_number, names)):
         return False
-    if all(map(is_number, own)):
-        # pandas numbers the columns that have no name.
-        is_stock = first.cells[0] == "0" and has_stock_headings(first.cells)
-        return is_stock and not any(map(is_number, names))
+    known = known_ends(first, source.options) or ends
+    is_like_the_rest = _is_like([first.cells[end] for end in known], rest, known)
     is_likely = find_pair(first, LIKELY_PAIRS) is not None
-    is_like_the_rest = _is_like(own, rest, ends)
-    if not is_like_the_rest:
-        is_likely |= bool(customary_ends(first.cells)) or has_stock_headings(first.cells)
-        is_likely |= any(map(is_parent_heading, first.cells))
-        is_likely |= has_key_heading(own) and _links_its_own_names(rest)
+    is_likely |= not is_like_the_rest and _has_usual_headings(first, own, rest)
     if is_likely != is_like_the_rest:
         return is_likely
-    if not is_likely:
-        if _heads_a_column_of_numbers(first, rest):
-            source.notes.append(f"took line {first.line}, {listed_cells(first)}, for a header")
-            return True
-        if source.options.format == "edgelist":
-            # The format has no header, but people add one.
-            source.notes.append(f"took line {first.line}, {listed_cells(first)}, for an edge")
-            return False
-        if not could_be_numbers(names.intersection(first.cells)):
-            return False  # Further along, the row names a node.
-    cause = f"cannot tell whether {listed_cells(first)} is a header or an edge"
-    is_wide = first.filled > 2 and source.options.source is None
-    raise BadFile(
-        cause, first.line, _SAY_IF_HEADER + (f", or {NAME_THE_COLUMNS}" if is_wide else "")
-    )
+    if not is_likely and _heads_a_column_of_numbers(first, rest):
+        return True
+    if not is_likely and source.options.format == "edgelist":  # It has none, but people add one.
+        source.note(f"took line {first.line}, {first}, for an edge", _HEADER_OR_NOT[0])
+        return False
+    if not is_likely and not could_be_numbers(names.intersection(first.cells)):
+        return False  # Further along, the row names a node.
+    advice = [NAME_THE_COLUMNS] if first.filled > 2 and not source.options.source else []
+    cause = f"cannot tell whether {first} is a header or an edge"
+    raise BadFile(cause, first.line, *_HEADER_OR_NOT, *advice)
 
 
 def _heads_row_numbers(first: Row, rest: list[Row]) -> bool:
@@ -190,16 +162,18 @@ def _heads_row_numbers(first: Row, rest: list[Row]) -> bool:
     return all(row.cells[0].isdecimal() for row in rest)
 
 
-def _links_its_own_names(rows: list[Row]) -> bool:
-    """Unlike a table of nodes, whose second column says something else about each."""
-    seconds = {name for cell in column(rows, 1) for name in re.split(r"[,;|'\[\]]+ ?", cell)}
-    return not seconds.isdisjoint(column(rows, 0))
+def _has_usual_headings(first: Row, own: list[str], rest: list[Row]) -> bool:
+    cells = first.cells
+    if customary_ends(cells) or has_stock_headings(cells) or any(map(is_parent_heading, cells)):
+        return True
+    # Under "name", the second column links the rows. In a table of nodes it says something else.
+    seconds = (name for cell in column(rest, 1) for name in re.split(r"[,;|'\[\]]+ ?", cell))
+    return has_key_heading(own) and not set(column(rest, 0)).isdisjoint(seconds)
 
 
-def _is_like(own: Sequence[str], rest: list[Row], ends: tuple[int, int]) -> bool:
-    shapes = set(map(shape_of, own))
-    cells = (row.cells[end] for row in rest for end in ends if 0 <= end < len(row.cells))
-    return not shapes.isdisjoint(map(shape_of, cells))
+def _is_like(own: Sequence[str], rest: list[Row], ends: Sequence[int]) -> bool:
+    cells = (row.cells[end] for row in rest for end in ends if end < len(row.cells))
+    return not set(map(shape_of, own)).isdisjoint(map(shape_of, cells))
 
 
 def shape_of(name: str) -> str:
@@ -209,9 +183,29 @@ def shape_of(name: str) -> str:
 
 def _heads_a_column_of_numbers(first: Row, rest: list[Row]) -> bool:
     return any(
-        cell.casefold() not in ("", "na", "n/a", "nan", "null", "none", "inf")
-        and any(map(str.isalpha, cell))
-        and not is_number(cell)
-        and all(is_number("".join(row.cells[column : column + 1])) for row in rest)
-        for column, cell in enumerate(first.cells)
+        any(map(str.isalpha, cell))
+        and not could_be_numbers([cell])
+        and all(is_number("".join(row.cells[index : index + 1])) for row in rest)
+        for index, cell in enumerate(first.cells)
     )
+
+
+def _without_counts(rows: list[Row], source: Source) -> list[Row]:
+    """Many edge lists start with the numbers of their nodes and edges."""
+    first = rows[0]
+    counts = re.fullmatch(r"(\d{1,9})(?: \1)? (\d{1,9})", " ".join(first.cells[: first.filled]))
+    if not counts or int(counts[2]) != len(rows) - 1:
+        return rows
+    nodes, names = int(counts[1]), {*column(rows[1:], 0), *column(rows[1:], 1)}
+    if not all(re.fullmatch(r"\d{1,9}", name) and int(name) <= nodes for name in names):
+        return rows
+    is_no_edge = len(rows) - 1 > nodes or all(row.filled != first.filled for row in rows[1:])
+    if is_no_edge + (len(rows) > 3) + (first.filled > 2) > 1:
+        source.note(f"took line {first.line} for the numbers of nodes and edges")
+        return rows[1:]
+    doubt = "may be an edge, or the numbers of nodes and edges"
+    if nodes == len(names) and len(rows) > 4:
+        raise BadFile(f"this row {doubt}", first.line, *_HEADER_OR_NOT)
+    if nodes == len(names):
+        source.note(f"line {first.line} {doubt}, and was read as an edge", _HEADER_OR_NOT[0])
+    return rows

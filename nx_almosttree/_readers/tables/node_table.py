@@ -1,5 +1,7 @@
-"""Tables with one node a row, and lists with one name a line, matched to a graph's nodes."""
+"""Tables with one node a row, matched to a graph's nodes by a key column or by position."""
 
+import contextlib
+import re
 from collections.abc import Hashable
 from dataclasses import replace
 from typing import NamedTuple
@@ -9,200 +11,212 @@ import networkx as nx
 from ..bad_file import BadFile
 from ..clusters import cluster_attributes, forget_clusters
 from ..limits import check_size
-from ..node_names import NodeNames
+from ..node_names import NodeNames, add_once
 from ..source import Source
-from ..wording import count, listed, quote
+from ..wording import Advice, count, listed, quote, use
 from .cell_values import typed_column
-from .columns import TOP_ROWS, attribute_names, named_ends
+from .end_columns import find_column
 from .grid import Grid, read_grid
 from .header_row import with_row_names
-from .headings import KEY_HEADINGS, has_key_heading, plain_heading
-from .row_splitting import Row, check_area, column, quote_names
-from .sheets import only_sheet
+from .headings import KEY_HEADINGS, attribute_names, has_key_heading, plain_heading
+from .row_splitting import TOP_ROWS, Row, are_numbered, check_area, column, quote_names
+from .sheets import names_the_ends
 
 _MOST_KEY_COLUMNS = 50  # The names are looked for no further to the right.
-_ORDER_HEADINGS = (*KEY_HEADINGS, "ids", "nodes", "names", "order")
+_BY_ROW = use("the rows are the nodes in order", key="row")
 
 
 class _NodeTable(NamedTuple):
-    grid: Grid
+    delimiter: str
     header: Row | None
     rows: list[Row]
-    key: int
+    key: int | None  # None matches the rows by position.
 
 
-def add_attributes(G: nx.Graph, sheets: dict[str, Source]) -> list[str]:
+def add_attributes(G: nx.Graph, sheets: list[Source]) -> Source:
+    """Returns the sheet that was read."""
     names = NodeNames(G)
-    source = _node_sheet(sheets, names)
-    table = _find_table(source, names)
+    source = sheets[0] if len(sheets) == 1 else _node_sheet(G, sheets, names)
+    table = _describe(G, source, names)
     nodes = _nodes_of_rows(G, table, names, source)
     width = table.header.filled if table.header else max(row.filled for row in table.rows)
-    headings = attribute_names(table.header, width)
+    headings = attribute_names(table.header.cells if table.header else (), width)
     if set(headings) & set(cluster_attributes(G)):
         forget_clusters(G)
-        source.notes.append("has clusters of its own, which replace those of the graph")
+        source.note("has clusters of its own, which replace those of the graph")
+    # Nodes that have only numbers take their names from the table.
+    is_numbered = table.key is None and _first_number(G) is not None
+    labels = (
+        ("label", "name", plain_heading(headings[0]) * (width == 1)) if is_numbered else ("label",)
+    )
     values: list[dict[str, object]] = [{} for _ in nodes]
     for index, heading in enumerate(headings):
-        cells = column(table.rows, index)
-        if index == table.key:  # Worth keeping for --sort-by, but never in place of a label.
-            if plain_heading(heading) == "label":
-                continue
-        elif index == 0 and table.header and not table.header.cells[0]:
-            continue  # The row numbers of pandas and R.
-        is_label = plain_heading(heading) == "label"
-        typed = typed_column(cells, table.grid.delimiter, source.notes)
-        for attributes, cell, value in zip(values, cells, typed, strict=True):
-            if value is not None:
-                attributes[heading] = value
-                if is_label:
-                    attributes["label"] = cell
-    G.add_nodes_from(zip(nodes, values, strict=True))
-    return source.notes
-
-
-def _node_sheet(sheets: dict[str, Source], names: NodeNames) -> Source:
-    """In a workbook, the sheet that names the most nodes, each once."""
-    if len(sheets) == 1:
-        return only_sheet(sheets)
-    named = {}
-    for name, source in sheets.items():
-        try:
-            table = _find_table(replace(source, notes=[]), names)
-        except BadFile:
+        is_label, cells = plain_heading(heading) in labels, column(table.rows, index)
+        is_row_number = index == 0 != table.key and table.header and not table.header.cells[0]
+        if is_row_number or (is_label and index == table.key):  # Else a key is kept, to sort by.
             continue
-        found = names.find_all(column(table.rows, table.key))
-        if not (table.header and named_ends(table.header, source.options)):
-            is_called_so = plain_heading(name) in ("nodes", "vertices", "elements")
-            named[name] = is_called_so, 2 * len(set(found) - {None}) - len(found)
-    best = [name for name in named if named[name] == max(named.values())]
+        for data, cell, value in zip(
+            values, cells, typed_column(cells, table.delimiter, source), strict=True
+        ):
+            if value is not None:
+                data.update({heading: value, "label": cell} if is_label else {heading: value})
+    G.add_nodes_from(zip(nodes, values, strict=True))
+    return source
+
+
+def _node_sheet(G: nx.Graph, sheets: list[Source], names: NodeNames) -> Source:
+    """In a workbook, the sheet that names the most nodes, each once."""
+    merit = {}
+    for sheet in sheets:
+        with contextlib.suppress(BadFile):
+            table = _describe(G, replace(sheet, notes=[]), names)
+            found = [] if table.key is None else names.find_all(column(table.rows, table.key))
+            if not names_the_ends(sheet):
+                is_called_so = plain_heading(str(sheet.sheet)) in ("nodes", "vertices", "elements")
+                merit[sheet.sheet] = is_called_so, 2 * len(set(found) - {None}) - len(found)
+    best = [sheet for sheet in sheets if merit.get(sheet.sheet) == max(merit.values(), default=0)]
     if len(best) != 1:
-        cause = f"cannot tell which of the sheets {listed(best or list(sheets))} lists the nodes"
-        raise BadFile(cause, fix="save that sheet in a file of its own")
-    sheets[best[0]].notes.append(f"read the nodes from the sheet {quote(best[0])}")
-    return sheets[best[0]]
+        cause = f"cannot tell which of the sheets {listed([s.sheet for s in best or sheets])}"
+        raise BadFile(f"{cause} lists the nodes", None, "save that sheet in a file of its own")
+    best[0].note(f"read the nodes from the sheet {quote(best[0].sheet)}")
+    return best[0]
 
 
-def _find_table(source: Source, names: NodeNames) -> _NodeTable:
-    grid = read_grid(source, may_be_one_column=True)
-    rows = grid.rows
-    width = max(row.filled for row in rows)
-    check_area(rows, width)
-    found = [names.find_all(column(rows, index)) for index in range(min(width, _MOST_KEY_COLUMNS))]
+def _describe(G: nx.Graph, source: Source, names: NodeNames) -> _NodeTable:
+    grid, key = read_grid(source, may_be_one_column=True), source.options.key
+    check_area(grid.rows, max(row.filled for row in grid.rows))
+    if key is None:
+        return _with_inferred_key(G, grid, source, names)
+    for header in filter(None, [*grid.rows[:TOP_ROWS], grid.commented_header]):
+        if not key.isdecimal() and find_column(header, key) is not None:
+            table = _below(header, grid, source)
+            return table._replace(key=find_column(table.header or header, key))
+    if key == "row":
+        return _by_position(G, grid, source)
+    if not key.isdecimal() or find_column(grid.rows[-1], key) is None:
+        raise BadFile(f"has no column {quote(key)}; its first row has {grid.rows[0]}")
+    found = names.find_all(column(grid.rows, int(key) - 1))
+    return _below(_header_above(found, grid, names), grid, source)._replace(key=int(key) - 1)
+
+
+def _with_inferred_key(G: nx.Graph, grid: Grid, source: Source, names: NodeNames) -> _NodeTable:
+    """The key is the column that names the most nodes, or one of its like with a key's heading."""
+    width = min(max(row.filled for row in grid.rows), _MOST_KEY_COLUMNS)
+    found = [names.find_all(column(grid.rows, index)) for index in range(width)]
     matches = [len(set(nodes) - {None}) for nodes in found]
-    if not any(matches):
-        raise BadFile(f"names none of the graph's nodes, such as {names.examples()}")
-    most = matches.index(max(matches))
-    first_match = next(i for i, node in enumerate(found[most]) if node is not None)
-    header, start = _find_header(grid, first_match, source)
-    rows = rows[start:]
-    header = header and with_row_names(header, rows, source)
-    for row in rows if header else []:
-        if header and row.filled > header.filled:
-            cause = f"has {row.filled} cells under a header of {header.filled}"
-            raise BadFile(cause, row.line, quote_names(grid.delimiter))
+    table = _below(_header_above(found[matches.index(max(matches))], grid, names), grid, source)
+    headings = [*(table.header.cells if table.header else ()), *[""] * width]
 
     def fitness(index: int) -> tuple[bool, bool, bool, int]:
-        heading = plain_heading(header.cells[index]) if header else ""
-        cells = [cell for cell in column(rows, index) if cell]
-        is_key = heading in KEY_HEADINGS
-        return len(set(cells)) == len(cells) or is_key, is_key, bool(heading), matches[index]
+        cells = [cell for cell in column(table.rows, index) if cell]
+        is_key = plain_heading(headings[index]) in KEY_HEADINGS
+        return (
+            len(set(cells)) == len(cells) or is_key,
+            is_key,
+            bool(headings[index]),
+            matches[index],
+        )
 
-    # A column of ranks or row numbers may match numbered nodes as well as the ids do.
     candidates = [index for index, number in enumerate(matches) if 2 * number > max(matches)]
-    return _NodeTable(grid, header, rows, max(candidates, key=fitness))
+    key = max(candidates, key=fitness)
+    heading, first = headings[key], _first_number(G)
+    if first is not None and len(table.rows) == len(G):  # Other numbers match them by chance.
+        is_shifted = key == 0 and are_numbered(table.rows) and table.rows[0].cells[0] != str(first)
+        is_rank = re.search("order|rank|sort|position", heading.lower()) or not fitness(key)[0]
+        if is_shifted and table.header and not heading:
+            source.note(
+                "numbers its rows unlike the nodes",
+                Advice("they were matched as by", {"key": "row"}),
+            )
+            return table
+        if is_shifted or is_rank:
+            cause = f"the numbers in its column {quote(heading or key + 1)} may not be the nodes'"
+            raise BadFile(
+                cause, None, _BY_ROW, use("the numbers are theirs", key=heading[:40] or key + 1)
+            )
+    if table.header and (len(candidates) > 1 or not fitness(key)[1]):
+        advice = Advice("name another with", {"key": ...})
+        source.note(
+            f"matched its rows to the nodes by the column {quote(heading or key + 1)}", advice
+        )
+    return table._replace(key=key)
 
 
-def _find_header(grid: Grid, first_match: int, source: Source) -> tuple[Row | None, int]:
-    """The header and where the data starts. It is above the first row that names a node."""
-    above = grid.rows[: min(first_match, TOP_ROWS)]
-    width = max(row.filled for row in grid.rows[first_match:])
+def _header_above(found: list[Hashable | None], grid: Grid, names: NodeNames) -> Row | None:
+    """The header is above the first row that names a node."""
+    start = next((index for index, node in enumerate(found) if node is not None), None)
+    if start is None:
+        raise BadFile(f"names none of the graph's nodes, such as {names.examples()}", None, _BY_ROW)
+    above, commented = grid.rows[: min(start, TOP_ROWS)], grid.commented_header
+    width = max(row.filled for row in grid.rows[start:])
 
     def fitness(index: int) -> tuple[bool, bool, bool]:
         row = above[index]
-        has_key = has_key_heading(row.cells)
-        is_wide = row.filled >= width - (grid.delimiter != ",") and row.filled >= min(width, 2)
-        is_set_apart = grid.rows[index + 1].line > row.line + 1
-        return is_wide, has_key, not is_set_apart
+        is_wide = row.filled >= max(width - (grid.delimiter != ","), min(width, 2))
+        return is_wide, has_key_heading(row.cells), grid.rows[index + 1].line == row.line + 1
 
-    if grid.commented_header and not any(all(fitness(i)[:2]) for i in range(len(above))):
-        if has_key_heading(grid.commented_header.cells):
-            return grid.commented_header, 0
-    if not above:
-        if grid.commented_header:
-            return grid.commented_header, 0
-        source.notes.append("has no header, so its columns are called column_1, column_2, ...")
-        return None, 0
-    index = max(range(len(above)), key=fitness)
-    if any(row.filled > 1 for row in above[:index]):
-        source.notes.append(f"skipped what is above the header on line {above[index].line}")
-    return above[index], index + 1
+    best = max(range(len(above)), key=fitness, default=None)
+    if best is None or (
+        commented and has_key_heading(commented.cells) and not all(fitness(best)[:2])
+    ):
+        return commented
+    return above[best]
+
+
+def _below(header: Row | None, grid: Grid, source: Source) -> _NodeTable:
+    if header is None:
+        source.note("has no header, so its columns are called column_1, column_2, ...")
+        return _NodeTable(grid.delimiter, None, grid.rows, None)
+    if any(row.filled > 1 for row in grid.rows[:TOP_ROWS] if row.line < header.line):
+        source.note(f"skipped what is above the header on line {header.line}")
+    rows = [row for row in grid.rows if row.line > header.line and row.cells != header.cells]
+    header = with_row_names(header, rows, source)
+    if wide := next((row for row in rows if row.filled > header.filled), None):
+        cause = f"has {wide.filled} cells under a header of {header.filled}"
+        raise BadFile(cause, wide.line, quote_names(grid.delimiter))
+    return _NodeTable(grid.delimiter, header, rows, None)
+
+
+def _first_number(G: nx.Graph) -> int | None:
+    """0 or 1, if the nodes are numbered from there. Those with no edge may be left out."""
+    if not len(G) or not all(re.fullmatch(r"0|[1-9]\d{0,6}", str(node)) for node in G):
+        return None
+    numbers = [int(str(node)) for node in G]
+    return min(numbers) if min(numbers) < 2 and max(numbers) < 2 * len(G) else None
+
+
+def _names_by_position(G: nx.Graph) -> list[str]:
+    first = _first_number(G)
+    last = 0 if first is None else max(int(str(node)) for node in G)
+    return list(map(str, G if first is None else range(first, last + 1)))
+
+
+def _by_position(G: nx.Graph, grid: Grid, source: Source) -> _NodeTable:
+    size, rows = len(_names_by_position(G)), grid.rows
+    if len(rows) == 1 and rows[0].filled == size:  # The names stand side by side.
+        grid = grid._replace(rows=[Row(rows[0].line, (cell,)) for cell in rows[0].cells[:size]])
+    above = grid.rows[: len(grid.rows) - size]
+    header = above[-1] if above else grid.commented_header
+    is_short = len(grid.rows) < size or (not header and has_key_heading(rows[0].cells))
+    if is_short or any(row.filled >= rows[-1].filled for row in above[:-1]):
+        cause = f"has {count(len(rows), 'row')} with any header, for {count(size, 'node')}"
+        raise BadFile(f"{cause}, so they cannot be matched by position")
+    return _below(header, grid, source)
 
 
 def _nodes_of_rows(
     G: nx.Graph, table: _NodeTable, names: NodeNames, source: Source
 ) -> list[Hashable]:
-    if table.header:
-        table.rows[:] = [row for row in table.rows if row.cells != table.header.cells]
-    cells = column(table.rows, table.key)
+    cells = _names_by_position(G) if table.key is None else column(table.rows, table.key)
     lines: dict[Hashable, int] = {}
     for row, name, node in zip(table.rows, cells, names.find_all(cells), strict=True):
         if not name:
             raise BadFile("the cell for the node's name is empty", row.line)
-        if node is None:
-            node = names.new_node(name, row.line)
-        _add_once(node, name, row.line, lines)
+        add_once(names.new_node(name, row.line) if node is None else node, row.line, lines)
     added = [str(node) for node in lines if node not in G]
     check_size(nodes=len(G) + len(added))
     if added:
-        source.notes.append(f"adds {count(len(added), 'node')} with no edge: {listed(added)}")
+        source.note(f"adds {count(len(added), 'node')} with no edge: {listed(added)}")
     if left := [str(label or node) for node, label in G.nodes(data="label") if node not in lines]:
-        source.notes.append(f"has no row for {count(len(left), 'node')}: {listed(left)}")
+        source.note(f"has no row for {count(len(left), 'node')}: {listed(left)}")
     return list(lines)
-
-
-def _add_once(node: Hashable, name: str, line: int, lines: dict[Hashable, int]) -> None:
-    if node in lines:
-        raise BadFile(f"repeats the node {quote(name)} of line {lines[node]}", line)
-    lines[node] = line
-
-
-def listed_nodes(G: nx.Graph, source: Source) -> list[Hashable]:
-    names = NodeNames(G)
-    lines = list(source.lines())
-    spellings = [_spellings(line) for _, line in lines]
-    # Of the ways to read a line, the most literal one that names a node.
-    texts = [
-        next((s for s in ways if names.find_all([s]) != [None]), ways[-1]) for ways in spellings
-    ]
-    order: dict[Hashable, int] = {}
-    for index, node in enumerate(names.find_all(texts)):
-        (number, line), text = lines[index], texts[index]
-        if node is not None:
-            _add_once(node, text, number, order)
-        elif not text or line.startswith(("#", "//")):
-            continue
-        elif order or not _is_above_the_list(index, lines, texts):
-            names.new_node(text, number)
-            cause = f"{quote(text)} is not a node; the graph has names such as {names.examples()}"
-            raise BadFile(cause, number)
-        elif plain_heading(text) not in _ORDER_HEADINGS:
-            source.notes.append(f"took line {number}, {quote(text)}, for a title")
-    if not order:
-        raise BadFile(f"names none of the graph's nodes, such as {names.examples()}")
-    return list(order)
-
-
-def _spellings(line: str) -> list[str]:
-    """As it stands, without the empty cells that a spreadsheet adds, and without quotes."""
-    bare = line.strip(",;\t \xa0\u200b\ufeff")
-    is_quoted = len(bare) > 1 and bare[0] == bare[-1] == '"'
-    return [line, bare, bare[1:-1].replace('""', '"').strip() if is_quoted else bare]
-
-
-def _is_above_the_list(index: int, lines: list[tuple[int, str]], texts: list[str]) -> bool:
-    """A heading, or a title that a heading or a blank line follows. Else it may be a slip."""
-    if any(plain_heading(text) in _ORDER_HEADINGS for text in texts[index : index + 3]):
-        return True
-    if index > 0 or len(lines) < 2:
-        return False
-    return lines[1][0] > lines[0][0] + 1 or not texts[1]

@@ -13,9 +13,13 @@ from typing import NamedTuple
 from .. import limits
 from ..bad_file import BadFile
 from ..source import Source
-from ..wording import quote
+from ..wording import listed, quote
+from .cell_values import ERROR_VALUE
 
 WHITE_SPACE = " "
+COMMENT_SIGNS = ("#", "%", "//")
+TOP_ROWS = 30  # No more rows than this are looked at for a title and a header.
+TITLE_ROWS = 5  # Likewise, where the header is less sure.
 _PADDING = " \t\f\v\xa0\u2009\u202f\u3000\u200b\ufeff\n"
 _NEXT_LINE = re.compile(r"^[^\S\n]*+\S.*", re.M)
 _LONGEST_LINE = 10_000_000
@@ -44,6 +48,9 @@ class Row(NamedTuple):
             width -= 1
         return width
 
+    def __str__(self) -> str:
+        return listed(self.cells[: self.filled])
+
 
 def column(rows: Sequence[Row], index: int) -> list[str]:
     try:
@@ -52,12 +59,23 @@ def column(rows: Sequence[Row], index: int) -> list[str]:
         return [row.cells[index] if index < len(row.cells) else "" for row in rows]
 
 
+def are_numbered(rows: Sequence[Row], from_any: bool = False) -> bool:
+    """Whether the first column counts the rows, from 0 or 1 unless any start will do."""
+    first = rows[0].cells[0] if rows else "0"
+    if not re.fullmatch(r"\d{1,18}" if from_any else "[01]", first):
+        return False
+    return all(row.cells[0] == str(number) for number, row in enumerate(rows, int(first)))
+
+
+def lengths(rows: Sequence[Row]) -> Iterator[int]:
+    return map(len, map(itemgetter(1), rows))
+
+
 def check_area(rows: Sequence[Row], width: int) -> None:
     """Working by columns, one very long row would make every short one cost as much."""
-    if len(rows) * width > limits.MAX_COPIES + 2 * sum(map(len, map(itemgetter(1), rows))):
-        raise BadFile(
-            f"has {width:,} columns, though most of its {len(rows):,} rows are far shorter"
-        )
+    beyond_limit = len(rows) * width - limits.MAX_COPIES
+    if beyond_limit > 0 and beyond_limit > 2 * sum(lengths(rows)):
+        raise BadFile(f"has {width:,} columns, but most of its {len(rows):,} rows are far shorter")
 
 
 def without_title(rows: list[Row], source: Source) -> list[Row]:
@@ -80,7 +98,7 @@ def without_title(rows: list[Row], source: Source) -> list[Row]:
     is_like_the_rest = title[0].filled == 2 or any(map(str.isdigit, title[0].cells[-1]))
     if widths == {title[0].filled} and is_like_the_rest:
         return rows  # One more edge.
-    source.notes.append(
+    source.note(
         f"took line {title[0].line}, {quote(' '.join(title[0].cells).strip())}, for a title"
     )
     return rest
@@ -97,12 +115,9 @@ def split_rows(text: str, delimiter: str, comment_signs: tuple[str, ...]) -> Ite
         line = found[0]
         if len(line) > _LONGEST_LINE:
             raise BadFile(f"this line is over the limit of {_LONGEST_LINE:,} characters", number)
-        aside = comment = line.strip() if line.lstrip().startswith(comment_signs) else ""
-        if comment:
-            try:
-                cells, _ = _split_quoted(comment, 0, cell_pattern, number)
-            except BadFile:  # In prose, quotes need not pair up.
-                cells = [comment]
+        aside = ""
+        if line.lstrip().startswith(comment_signs) and not ERROR_VALUE.match(line):
+            cells, aside = _split_comment(line.strip(), cell_pattern), line.strip()
         elif delimiter == WHITE_SPACE:
             cells, aside = _split_at_spaces(line.strip(), cell_pattern, number)
         elif '"' in line:
@@ -120,6 +135,13 @@ def split_rows(text: str, delimiter: str, comment_signs: tuple[str, ...]) -> Ite
                 counted, position = run.span()
                 yield from _split_in_bulk(run[0], delimiter, width, number + 1)
             alike = 0
+
+
+def _split_comment(comment: str, cell_pattern: re.Pattern[str]) -> list[str]:
+    try:
+        return _split_quoted(comment, 0, cell_pattern, 0)[0]
+    except BadFile:  # In prose, quotes need not pair up.
+        return [comment]
 
 
 def _plain_lines(delimiter: str, width: int) -> re.Pattern[str]:

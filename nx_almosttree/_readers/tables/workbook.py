@@ -1,5 +1,6 @@
 """Excel workbooks, read by openpyxl. Each sheet becomes text, and is then read as any table is."""
 
+import contextlib
 import datetime
 import io
 import re
@@ -12,20 +13,23 @@ from ..bad_file import BadFile
 from ..wording import listed, quote
 
 _SAVE_AS_CSV = "save the sheet as CSV"
-# A formula that a script wrote and nothing has computed. An empty text result has t="str".
-_UNCOMPUTED = re.compile(
-    rb'<c r="(\w+)"(?![^<>]*t="str")[^<>]*><f[^<]*(?:</f>)?(?:<v ?/>|<v></v>)?</c>'
+# A cell with a formula: its attributes, and the value that was saved with it.
+_FORMULA = re.compile(
+    rb"<(?:\w++:)?c((?:\s[^<>]*+)?)>\s*+<(?:\w++:)?f\b[^<]*+(?:</(?:\w++:)?f>\s*+)?"
+    rb"(?:<(?:\w++:)?v(?:\s[^<>/]*+)?>([^<]*+))?"
 )
+_MERGED = re.compile(rb"""mergeCell\s++ref=["']([A-Z]{1,3}\d{1,7}:[A-Z]{1,3}\d{1,7})["']""")
 
 
-def sheet_texts(data: bytes, wanted: str | None) -> dict[str, tuple[str, str | None]]:
-    """The text and delimiter of the sheet that is wanted, or of all that show something."""
-    _check_archive(data)
+def sheet_texts(data: bytes, wanted: str | None) -> list[tuple[str, str, str | None]]:
+    """The name, text and delimiter of the sheet that is wanted, or of all that show something."""
+    archive, main_part = _open_archive(data)
+    limits.check_bytes(sum(member.file_size for member in archive.infolist()))
     try:
         import openpyxl
     except ImportError:
         fix = f"install it with pip install 'nx-almosttree[xlsx]', or {_SAVE_AS_CSV}"
-        raise BadFile("reading a workbook needs openpyxl", fix=fix) from None
+        raise BadFile("reading a workbook needs openpyxl", None, fix) from None
     try:
         with warnings.catch_warnings(action="ignore"):  # They are about styles and extensions.
             book = openpyxl.load_workbook(
@@ -33,35 +37,41 @@ def sheet_texts(data: bytes, wanted: str | None) -> dict[str, tuple[str, str | N
             )
             sheets = {sheet.title: sheet for sheet in book.worksheets}
             names = [name for name, sheet in sheets.items() if sheet.sheet_state == "visible"]
-            texts = {}
+            is_stale = re.search(rb"fullCalcOnLoad=.(?:1|true)", archive.read(main_part))
+            texts = []
             for name in names if wanted is None else [_sheet_called(wanted, list(sheets))]:
-                _check_formulas(data, name, sheets[name]._worksheet_path)
+                xml = archive.read(sheets[name]._worksheet_path)
+                _check_formulas(xml, name, bool(is_stale))
                 sheets[name].reset_dimensions()  # Some programs declare too small a range.
-                texts[name] = _as_text(sheets[name].iter_rows(values_only=True))
+                rows = _cell_texts(sheets[name].iter_rows(values_only=True))
+                merged = (openpyxl.utils.range_boundaries(r.decode()) for r in _MERGED.findall(xml))
+                texts.append((name, *_as_text(_with_merged_cells(rows, merged))))
     except (BadFile, MemoryError):
         raise
     except Exception as error:  # openpyxl has no one class for a damaged file.
-        raise BadFile(f"is a damaged workbook: {quote(str(error))}", fix=_SAVE_AS_CSV) from None
-    return {name: text for name, text in texts.items() if text[0].strip()}
+        raise BadFile(f"is a damaged workbook: {quote(str(error))}", None, _SAVE_AS_CSV) from None
+    if not (shown := [sheet for sheet in texts if sheet[1].strip()]):
+        raise BadFile("is empty")
+    return shown
 
 
-def _check_archive(data: bytes) -> None:
-    try:
-        members = zipfile.ZipFile(io.BytesIO(data)).infolist()
-    except (zipfile.BadZipFile, ValueError, NotImplementedError):
-        members = []
-    if not any(re.fullmatch(r"xl/workbook\d*\.xml", member.filename) for member in members):
-        raise BadFile(f"is a zip archive but no whole .xlsx workbook; unpack it, or {_SAVE_AS_CSV}")
-    limits.check_bytes(sum(member.file_size for member in members))
+def _open_archive(data: bytes) -> tuple[zipfile.ZipFile, str]:
+    with contextlib.suppress(zipfile.BadZipFile, ValueError, NotImplementedError):
+        archive = zipfile.ZipFile(io.BytesIO(data))
+        for name in filter(re.compile(r"xl/workbook\d*\.xml").fullmatch, archive.namelist()):
+            return archive, name
+    raise BadFile(f"is a zip archive but no whole .xlsx workbook; unpack it, or {_SAVE_AS_CSV}")
 
 
-def _check_formulas(data: bytes, name: str, path: str) -> None:
-    """openpyxl reads such a cell as empty, which in a matrix would mean no edge."""
-    if found := _UNCOMPUTED.search(zipfile.ZipFile(io.BytesIO(data)).read(path)):
-        raise BadFile(
-            f"cell {found[1].decode()} of sheet {quote(name)} has a formula with no saved value",
-            fix="open the workbook in a spreadsheet program and save it",
-        )
+def _check_formulas(xml: bytes, sheet: str, is_stale: bool) -> None:
+    """A script saves a formula with no value, or with a 0 and the request to compute it later."""
+    formulas = _FORMULA.findall(xml)
+    are_placeholders = is_stale and all(value in (b"", b"0") for _, value in formulas)
+    for attributes, value in formulas:
+        if are_placeholders or not (value or b'"str"' in attributes):  # Text may be empty.
+            place = b"".join(re.findall(rb"\sr=.(\w{1,10})", attributes)).decode()
+            cause = f"cell {place} of sheet {quote(sheet)} has a formula with no saved value"
+            raise BadFile(cause, None, "open the workbook in a spreadsheet program and save it")
 
 
 def _sheet_called(wanted: str, names: list[str]) -> str:
@@ -72,7 +82,8 @@ def _sheet_called(wanted: str, names: list[str]) -> str:
     return (alike + numbered)[0]
 
 
-def _as_text(values: Iterable[Sequence[object]]) -> tuple[str, str | None]:
+def _cell_texts(values: Iterable[Sequence[object]]) -> list[list[str]]:
+    """Rows of one width."""
     rows = []
     cells = letters = width = 0
     for row in values:
@@ -84,10 +95,27 @@ def _as_text(values: Iterable[Sequence[object]]) -> tuple[str, str | None]:
         width = max(width, len(texts))
         # One far cell, or one long string that many cells share, makes a small file large.
         limits.check_bytes(letters + 8 * max(cells, width * len(rows)))
-    if width < 2:  # Whole lines of text, pasted into the first column.
+    return [row + [""] * (width - len(row)) for row in rows]
+
+
+def _with_merged_cells(rows: list[list[str]], ranges: Iterable[Sequence[int]]) -> list[list[str]]:
+    """Each cell of a merged range gets its value. One that stands alone in its row is a title."""
+    filled = [sum(map(bool, row)) for row in rows]
+    size = 0
+    for left, top, right, bottom in ranges:
+        value = "".join(cell for row in rows[top - 1 : top] for cell in row[left - 1 : left])
+        for index in range(top - 1, min(bottom, len(rows))) if value else ():
+            span = len(rows[index][left - 1 : right])
+            limits.check_bytes(size := size + (8 + len(value)) * (span + 1))
+            if filled[index] > (index == top - 1):
+                rows[index][left - 1 : right] = [value] * span
+    return rows
+
+
+def _as_text(rows: list[list[str]]) -> tuple[str, str | None]:
+    if not rows or len(rows[0]) < 2:  # Whole lines of text, pasted into the first column.
         return "".join("".join(row) + "\n" for row in rows), None
-    lines = ("\t".join(map(_quoted, row)) + "\t" * (width - len(row)) for row in rows)
-    return "\n".join(lines) + "\n", "\t"
+    return "".join("\t".join(map(_quoted, row)) + "\n" for row in rows), "\t"
 
 
 def _cell_text(value: object) -> str:

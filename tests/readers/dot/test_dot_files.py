@@ -79,7 +79,7 @@ def test_invisible_edges_go_before_parallel_ones_are_merged():
     text = b'graph { a -- b [style="bold,invis"]; a -- b; b -- c [style=invis] }'
     G, notes = read_stream(io.BytesIO(text), "a", ReadOptions(visible_only=True, simple=True))
     assert (list(G), list(G.edges(data=True))) == (["a", "b", "c"], [("a", "b", {})])
-    assert notes == ["left out 2 invisible edges (style=invis)"]
+    assert [note.parts for note in notes] == [("left out 2 invisible edges (style=invis)",)]
     assert read(text).number_of_edges() == 3
 
 

@@ -60,3 +60,25 @@ def test_graphology_keeps_its_attributes_and_its_mixed_edges(read_text):
 )
 def test_matrices_and_d3s_imports(read_text, text, edges):
     assert list(read_text(text).edges) == edges
+
+
+@pytest.mark.parametrize(
+    "document",
+    [
+        {"name": "r", "children": [{"name": "a", "children": [{"name": "c"}]}, {"name": "b"}]},
+        [{"id": "r", "children": [{"id": "a", "children": ["c"]}, {"id": "b", "children": None}]}],
+        [{"id": n, "parent": p} for n, p in zip("rabc", [None, "r", "r", "a"], strict=True)],
+        [{"name": n, "parentId": p} for n, p in zip("cbar", ["a", "r", "r", "null"], strict=True)],
+        [{"id": n, "parent_id": p} for n, p in zip("abc", "rra", strict=True)],
+    ],
+)
+def test_a_hierarchy_points_away_from_its_root(read_text, document):
+    G = read_text(json.dumps(document))
+    assert (len(G), sorted(map("".join, G.edges))) == (4, ["ac", "ra", "rb"])
+
+
+def test_children_with_one_name_stay_apart(read_text):
+    G = read_text('{"name": "a", "children": [{"name": "a", "size": 2}, {"name": "a"}]}')
+    assert [(data["label"], data.get("size")) for data in G.nodes.values()] == [
+        *[("a", None), ("a", 2), ("a", None)]
+    ]

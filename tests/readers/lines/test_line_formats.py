@@ -77,6 +77,13 @@ def test_graph6_and_sparse6_of_any_size(read_text, nodes):
             "- a -> b (2) # why\n- b -> c (3)",
             [("a", "b", {"weight": 2}), ("b", "c", {"weight": 3})],
         ),
+        ("a -- yes --> b -- no --> c", [("a", "b", {"label": "yes"}), ("b", "c", {"label": "no"})]),
+        ("a --if so--> b", [("a", "b", {"label": "if so"})]),
+        ("a -- b --> c\nb", [("a", "b", {"dir": "none"}), ("b", "c", {})]),
+        ("p sp 2 2\na 1 2 7\na 2 1 7", [(1, 2, {"weight": 7})]),
+        ("p sp 2 2\na 1 2 7\na 2 1 8", [(1, 2, {"weight": 7}), (2, 1, {"weight": 8})]),
+        ("% sym dynamic\n2 1 -1 9\n1 2 +1 5\n2 3 1 7", [("2", "3", {"weight": 1, "time": 7})]),
+        ("% sym signed\n1 2 -1", [("1", "2", {"weight": -1})]),
         ("Room 1 -> Room 2", [("Room 1", "Room 2", {})]),
         (
             "a,b,a->b\nb,c,b->c",
@@ -101,3 +108,35 @@ def test_the_names_that_igraph_writes_come_back(read_text, tmp_path, format):
     graph.write(str(tmp_path / "file"), format)
     G = read_text((tmp_path / "file").read_bytes())
     assert [data.get("label", node) for node, data in G.nodes(data=True)] == names
+
+
+@pytest.mark.parametrize(
+    ("text", "edges"),
+    [
+        ("a,1 pp b;2\nb;2 pp c|3\n", "a,1-b;2 b;2-c|3"),
+        ("a b\tbinds to\tc d\ne f\n", "a b-c d e f"),
+        ("a pp b c\na pp b\na pd b\n", "a-b a-b a-c"),
+        ("a,pp,b\nb,pp,c\n", "a-b b-c"),
+    ],
+)
+def test_sif_is_split_at_tabs_or_spaces_and_ignores_repeats(edges_of, text, edges):
+    assert edges_of(text, "t.sif") == edges
+
+
+@pytest.mark.parametrize(("kind", "back"), [("symmetric", 2), ("skew-symmetric", -2)])
+def test_half_a_matrix_has_an_arrow_each_way_if_asked(read_text, kind, back):
+    G = read_text(f"{BANNER}coordinate real {kind}\n2 2 1\n2 1 2\n", directed=True)
+    assert list(G.edges(data="weight")) == [(1, 2, back), (2, 1, 2)]
+
+
+def test_gedcom_has_a_node_for_each_person_and_family(read_text, caplog):
+    G = read_text(
+        "0 HEAD\n1 CHAR UTF-8\n0 @S@ SUBM\n1 NAME Clerk\n"
+        "0 @I1@ INDI\n1 NAME Abe /Roe/ Jr\n1 NAME Bram\n1 SEX M\n1 BIRT\n2 DATE 1777\n1 FAMS @F@\n"
+        "0 @I2@ INDI\n1 FAMC @F@\n1 ADOP\n2 FAMC @G@\n"
+        "0 @F@ FAM\n1 HUSB @I1@\n1 WIFE @I3@\n1 CHIL @VOID@\n0 TRLR\n"
+    )
+    assert sorted(G.edges) == [("F", "I2"), ("I1", "F"), ("I3", "F")]
+    abe = {"kind": "person", "label": "Abe Roe Jr", "surname": "Roe", "sex": "M", "birth": "1777"}
+    assert (G.nodes["I1"], len(G)) == (abe, 4)
+    assert "no record for 1 node: 'I3'" in caplog.text

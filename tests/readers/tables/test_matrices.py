@@ -71,7 +71,7 @@ def test_numbered_rows_and_columns_are_different_nodes(read_text):
 def test_the_threshold_is_on_the_magnitude(read_text, caplog):
     G = read_text("1,.4,-.7\n.4,1,.5\n-.7,.5,1\n", threshold=0.5)
     assert (len(G), weights(G)) == (3, {("1", "3"): -0.7, ("2", "3"): 0.5})
-    assert read_text("from,to,weight\na,b,1\n", threshold=2).number_of_edges() == 1
+    assert read_text("from,to\na,b\n", threshold=2).number_of_edges() == 1
     assert "the threshold was not applied" in caplog.text
 
 
@@ -93,10 +93,57 @@ def test_the_advice_on_a_doubtful_matrix_leads_to_it(read_text, text, entries):
     ("text", "message"),
     [
         (",a,b,c\na,0,1,1\nb,1,0,1\nc,1", "line 4: this row of the matrix has 1 number, not 3"),
-        (",a,b,c\na,0,1,1\nb,1,0,?\nc,1,1,0", "line 3: expected a number in the matrix"),
+        (",a,b,c\na,0,1,1\nb,1,0,q\nc,1,1,0", "line 3: expected a number in the matrix"),
         (",a,a,c\na,0,1,1\na,1,0,1\nc,1,1,0", "two rows called 'a'"),
     ],
 )
 def test_a_broken_matrix_is_refused(read_text, text, message):
     with pytest.raises(nx.NetworkXError, match=message):
         read_text(text)
+
+
+FLOWS = {("a", "b"): 12, ("a", "c"): 5, ("b", "a"): 7, ("b", "c"): 9, ("c", "a"): 3, ("c", "b"): 8}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        ",a,b,c,合計\na,0,12,5,17\nb,7,0,9,16\nc,3,8,0,11\n合計,10,20,14,44\n",
+        "de,a,b,c,Salidas\na,-,12,5,17\nb,7,-,9,16\nc,3,8,-,11\nEntradas,10,20,14,\n",
+        ",a,b,c,Summa\na,,12,5,17\nb,7,,9,16\nc,3,8,,11\n",
+        ",a,b,c\na,,12,5\nb,7,,9\nc,3,8,\nRazem,10,20,14\n",
+        ",Land,a,b,c\nLand,44,10,20,14\na,17,0,12,5\nb,16,7,0,9\nc,11,3,8,0\n",
+        ",a,b,c,out,net\na,,12,5,17,-7\nb,7,,9,16,4\nc,3,8,,11,3\nin,10,20,14,,\nnet,-7,4,3,,\n",
+        "Table 2,,,\n,To,,\nFrom,a,b,c\na,0,12,5\nb,7,0,9\nc,3,8,0\nSource: the census\nSee p. 3\n",
+        "to,a,b,c\nfrom,,,\na,0,12,5\nb,7,0,9\nc,3,8,0\n",
+        ",,N,N,S\n,,a,b,c\nN,a,0,12,5\n,b,7,0,9\nS,c,3,8,0\n",
+        "code,town,a,b,c\n1,a,0,12,5\n2,b,7,0,9\n3,c,3,8,0\n",
+        '"a" "b" "c"\n"a" NA 12 5\n"b" 7 NA 9\n"c" 3 8 NA\n',
+    ],
+)
+def test_what_stands_round_a_matrix_is_no_node(read_text, text):
+    G = read_text(text, "t.csv")
+    assert (list(G), weights(G)) == (list("abc"), FLOWS)
+
+
+@pytest.mark.parametrize(
+    ("text", "nodes"),
+    [
+        (",a,b,c\na,,1,1\nb,1,,1\nc,1,1,\n", 3),
+        (",a,b,c,d\na,,1,1,2\nb,1,,1,2\nc,1,1,,2\nd,2,2,2,\n", 4),
+        (",a,b,c,d\na,0,1,2,3\nb,1,0,4,5\nc,2,4,0,6\nd,3,5,6,0\n", 4),
+        (",a,b,z\na,0,1,2\nb,3,0,7\ny,1,4,0\n", 4),
+        (",a,b,St Ives\na,0,1,2\nb,3,0,7\nSt. Ives (town),1,4,0\n", 4),
+        (",a,b,c,Ives\na,0,1,2,1\nb,3,0,7,1\nc,1,1,0,1\nSt Ives,1,4,2,0\n", 4),
+        (",a,b,c,NY\na,0,1,2,1\nb,1,0,7,4\nc,2,7,0,1\nNew York,1,4,1,0\n", 4),
+        ("site,p,q,r,Σ\na,4,1,0,5\nb,0,2,7,9\nc,1,1,1,3\nΣ,5,4,8,17\n", 6),
+    ],
+)
+def test_only_evidence_merges_or_removes_a_label(read_text, text, nodes):
+    assert len(read_text(text)) == nodes
+
+
+def test_a_matrix_is_symmetric_once_the_odd_cells_and_labels_are_gone(read_text):
+    text = ",a,b,c,size\na,.,1,99,40\nb,1,.,2,70\nc,99,2,.,10\n"
+    G = read_text(text, missing=[".", "99"], drop="size")
+    assert (type(G), weights(G)) == (nx.Graph, {("a", "b"): 1, ("b", "c"): 2})

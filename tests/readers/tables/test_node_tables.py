@@ -7,6 +7,7 @@ import networkx as nx
 import pytest
 
 from nx_almosttree._readers import ReadOptions, add_node_table, cluster_attributes, read_order
+from nx_almosttree._readers.wording import as_flags
 
 CLEAN = "name,team,age\nZoë,NA,1.5\nBo b,red,NA\nCy,,30\n"
 ATTRIBUTES = {"Zoë": ("NA", 1.5), "Bo b": ("red", None), "Cy": (None, 30)}
@@ -17,7 +18,8 @@ def stream(content):
 
 
 def add(G, content, name="n.csv", **options):
-    return add_node_table(G, stream(content), name, ReadOptions(**options))
+    notes = add_node_table(G, stream(content), name, ReadOptions(**options))
+    return [note.spelled(as_flags) for note in notes]
 
 
 def teams_and_ages(G):
@@ -44,7 +46,7 @@ SAME_TABLE = {
 @pytest.mark.parametrize("content", SAME_TABLE.values(), ids=SAME_TABLE)
 def test_a_saved_node_table_gives_the_same_attributes(content):
     G = nx.path_graph(["Zoë", "Bo b", "Cy"])
-    assert add(G, content, "n.txt") == []
+    assert all("by the column" in note for note in add(G, content, "n.txt"))
     assert teams_and_ages(G) == ATTRIBUTES
 
 
@@ -122,6 +124,9 @@ def test_a_bad_node_table_changes_nothing(content, message):
         "Lee, Bo\n7\n#py\n",
         '"Lee, Bo",,\r\n,,\r\n"7",,\r\n#py,,'.encode("utf-16"),
         "# last week\nname\n Lee, Bo \n\n7\n#py\n",
+        '"","x"\n"1","Lee, Bo"\n"2","7"\n"3","#py"\n',
+        '"x"\n"1" "Lee, Bo"\n"2" "7"\n"3" "#py"\n',
+        ',0\n0,"Lee, Bo"\n1,7.0\n2,#py\n',
         "The order for May\n\nLee, Bo\n7\n#py\n",
     ],
 )
@@ -137,3 +142,60 @@ def test_a_saved_list_of_names_gives_the_same_order(content):
 def test_a_slip_in_a_list_of_names_is_named(content, message):
     with pytest.raises(nx.NetworkXError, match=message):
         read_order(nx.path_graph("ab"), stream(content), "o.txt", ReadOptions())
+
+
+@pytest.mark.parametrize(
+    ("nodes", "content", "options"),
+    [
+        ([1, 2, 3], "name,lobe\nx,a\ny,b\nz,c\n", {"key": "row"}),
+        ([3, 1, 2], "Atlas of May\nname,lobe\nx,a\ny,b\nz,c\n", {"key": "row"}),
+        (["2", "0"], "name,lobe\nx,a\ny,b\nz,c\n", {"key": "row"}),
+        ([1, 2, 3], ",name,lobe\n0,x,a\n1,y,b\n2,z,c\n", {}),
+        (["0", "1", "2"], '"","name","lobe"\n"1","x","a"\n"2","y","b"\n"3","z","c"\n', {}),
+        ([1, 2, 3], "row,lobe\n3,c\n1,a\n2,b\n", {"key": "row"}),
+        ([1, 2, 3], "id,lobe,bus\n1,c,3\n2,a,1\n3,b,2\n", {"key": "Bus"}),
+        ([1, 2, 3], "id,lobe,bus\n1,c,3\n2,a,1\n3,b,2\n", {"key": "3"}),
+        (["1.0", "2.0", "3.0"], "id,lobe\n1,a\n2,b\n3,c\n", {}),
+    ],
+)
+def test_rows_reach_the_nodes_that_they_are_about(nodes, content, options):
+    G = nx.path_graph(nodes)
+    add(G, content, **options)
+    assert [G.nodes[node]["lobe"] for node in sorted(G, key=float)] == list("abc")
+
+
+@pytest.mark.parametrize("content", ["x,y,z\n", "x\ny\nz\n", "region\nx\ny\nz\n"])
+def test_a_list_of_names_labels_numbered_nodes(content):
+    G = nx.path_graph([1, 2, 3])
+    add(G, content, key="row")
+    assert dict(G.nodes(data="label")) == {1: "x", 2: "y", 3: "z"}
+
+
+@pytest.mark.parametrize(
+    ("content", "key", "message"),
+    [
+        ("id,lobe\n0,a\n1,b\n2,c\n", None, "column 'id' may not be the nodes'.*key='row'"),
+        ("name,rank\nx,3\ny,1\nz,2\n", None, "column 'rank' may not be the nodes'"),
+        ("name,team\nx,1\ny,1\nz,2\n", None, "column 'team' may not be the nodes'"),
+        ("name,team\nx,a\ny,b\n", "row", "3 rows with any header, for 3 nodes"),
+        ("name,team\nw,a\nx,a\ny,b\nz,b\n", "row", "cannot be matched by position"),
+        ("id,team\n1,a\n", "who", "has no column 'who'"),
+    ],
+)
+def test_a_key_in_doubt_is_refused(content, key, message):
+    with pytest.raises(nx.NetworkXError, match=message):
+        add(nx.path_graph([1, 2, 3]), content, key=key)
+
+
+@pytest.mark.parametrize(
+    ("content", "options"),
+    [
+        ('"id","ward"\n"a","Süd"\n"b",NA\n"c","Su\u0308d"\n', {}),
+        ("id,ward\na,Süd\nb,#REF!\nc,Süd\n", {}),
+        ("id,ward\na,Süd\nb,n.k.\nc,Süd\n", {"missing": ("n.k.",)}),
+    ],
+)
+def test_a_missing_value_is_no_group_and_a_value_has_one_form(content, options):
+    G = nx.path_graph("abc")
+    add(G, content, **options)
+    assert dict(G.nodes(data="ward")) == {"a": "Süd", "b": None, "c": "Süd"}

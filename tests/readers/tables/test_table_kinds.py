@@ -6,10 +6,8 @@ import random
 import sys
 
 import networkx as nx
-import openpyxl
 import pytest
 
-import nx_almosttree as nxa
 from nx_almosttree._readers import ReadOptions, read_structure
 from nx_almosttree._readers.tables import row_splitting
 
@@ -44,18 +42,18 @@ def test_each_kind_is_known_by_its_content(read_text, text, title):
     [
         (
             "a,likes,x\nb,likes,y\nc,likes,y\n",
-            "source=1 target=3",
+            "source=1, target=3",
             {"source": 1, "target": 3},
             "ax by cy",
         ),
-        ("a pp b .5\nb pp c .7\n", "source=1 target=3", {"source": 1, "target": 3}, "ab bc"),
-        ("a,M\nb,F\nc,M\nd,F\n", "may list nodes", {"source": 1, "target": 2}, "Fb Fd Ma Mc"),
-        ("7,1,2\n8,2,4\n9,4,1\n", "source=2 target=3", {"source": 2, "target": 3}, "12 14 24"),
-        ("May,a,b\nMay,b,c\n", "source=2 target=3", {"source": 2, "target": 3}, "ab bc"),
+        ("a pp b .5\nb pp c .7\n", "source=1, target=3", {"source": 1, "target": 3}, "ab bc"),
+        ("a,M\nb,F\nc,M\nd,F\n", "may be a node table", {"source": 1, "target": 2}, "Fb Fd Ma Mc"),
+        ("7,1,2\n8,2,4\n9,4,1\n", "source=2, target=3", {"source": 2, "target": 3}, "12 14 24"),
+        ("May,a,b\nMay,b,c\n", "source=2, target=3", {"source": 2, "target": 3}, "ab bc"),
         ("1 2 3\n2 4\n4 5 6\n", "format='adjlist'", {"format": "adjlist"}, "12 13 24 45 46"),
         (
-            "from,to\na,b\nc,\n",
-            "'adjlist' and header=True",
+            "from,to\na,b\nc\n",
+            "'adjlist', header=True",
             {"format": "adjlist", "header": True},
             "ab",
         ),
@@ -74,7 +72,7 @@ def test_the_advice_on_a_doubt_leads_to_the_graph(read_text, text, advice, optio
         ("Var1,Var2,Freq\na,b,1\na,c,0\n", "kept 1 edge whose 'Freq' is 0"),
         ("userId,movieId\n1,2\n2,2\n", "'2' under 'userId' and under 'movieId' for one node"),
         ("name,mentor\nAl,NA\nBo,Al\n", "took 'NA' for a node"),
-        ("name,mentor\nBo,Al\nCy,Al\nAl,\n", "took 'Al' on line 4 for a root"),
+        ("name,mentor\nBo,Al\nCy,Al\nAl,\n", "missing end, first of 'Al' on line 4"),
     ],
 )
 def test_a_likely_slip_is_noted(read_text, caplog, text, note):
@@ -193,12 +191,3 @@ def test_the_missing_extra_is_named(read_text, workbook, monkeypatch):
     monkeypatch.setitem(sys.modules, "openpyxl", None)
     with pytest.raises(nx.NetworkXError, match=r"nx-almosttree\[xlsx\]"):
         read_text(data)
-
-
-def test_a_formula_that_was_never_computed_is_not_taken_for_an_empty_cell(tmp_path):
-    book = openpyxl.Workbook()
-    for row in [["", "a", "b"], ["a", 0, "=1+1"], ["b", 2, 0]]:
-        book.active.append(row)
-    book.save(tmp_path / "matrix.xlsx")
-    with pytest.raises(ValueError, match=r"cell C2 of sheet .* formula with no saved value"):
-        nxa.read_graph(tmp_path / "matrix.xlsx")

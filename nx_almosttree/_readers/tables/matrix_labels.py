@@ -1,0 +1,81 @@
+"""Labels of a matrix that are no nodes, and nodes that have two labels."""
+
+import difflib
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from ..matrix_graphs import is_symmetric
+from ..source import Source
+from ..wording import quote
+from .matrix import Matrix
+
+_TOTALS = ("total", "all", "sum", "grand total")
+_SAMPLE_LINES = 200
+_LAST_MARGINS = 3  # A total may be followed by a balance or a share.
+_ROUNDING = 0.005  # Published figures do not quite add up.
+
+
+def margins(matrix: Matrix) -> tuple[str, ...]:
+    """The labels of the rows and columns that hold the sums of the others."""
+    rows, columns, cells = matrix.row_labels or [], matrix.column_labels or [], matrix.cells()
+    across = zip(*(row[:_SAMPLE_LINES] for row in cells), strict=False)
+    found = _margins(columns, rows, cells[:_SAMPLE_LINES], matrix)
+    return tuple(dict.fromkeys(found + _margins(rows, columns, list(across), matrix)))
+
+
+def _margins(
+    labels: list[str], others: list[str], cells: Sequence[Sequence[str]], matrix: Matrix
+) -> list[str]:
+    """`labels` has a label for each place in a line, and `others` for each line."""
+    if len(labels) < 3 or any(len(line) < len(labels) for line in cells):
+        return [label for label in labels[1:][-1:] if label.lower() in _TOTALS]
+    lines = [dict(zip(labels, map(matrix.values.get, line), strict=True)) for line in cells]
+    for place in *range(max(len(labels) - _LAST_MARGINS, 2), len(labels)), 0:
+        if _holds_sums(labels[place], labels[:place] or labels[1:], lines, others):
+            return [
+                labels[place],
+                *(name for name in labels[place + 1 :] if place and name not in others[:place]),
+            ]
+    return [label for label in labels[-1:] if label.lower() in _TOTALS]
+
+
+def _holds_sums(
+    label: str, parts: list[str], lines: list[dict[str, float | None]], others: list[str]
+) -> bool:
+    """A line's own node may be left out of its sum, as those who stay are of those who move."""
+    totals, corner = [], None
+    for line, own in zip(lines, [*others, *[""] * len(lines)], strict=False):
+        terms = [value for name in parts if (value := line[name])]
+        if (total := line[label]) is None and (own == label or own not in parts or not terms):
+            continue  # The corner may be blank.
+        sums = sum(terms), sum(terms) - ((own in parts and line[own]) or 0)
+        if not any(math.isclose(total or 0, value, rel_tol=_ROUNDING) for value in sums):
+            return False
+        totals += [total] * (len(terms) > 1)
+        corner = total if own == label else corner
+    # A node's row and column may add up by chance, but hardly to several numbers.
+    is_chance = label in others and not corner and len(set(totals)) < 3
+    return len(totals) > 1 and 3 * len(totals) > len(lines) and not is_chance
+
+
+def with_one_spelling(matrix: Matrix, source: Source) -> Matrix:
+    """In a square, a row and the column in its place may spell one name in two ways."""
+    rows, columns = matrix.row_labels or [], matrix.column_labels or []
+    if not matrix.is_one_set or len(rows) != len(columns):
+        return matrix
+    odd = [(row, name) for row, name in zip(rows, columns, strict=True) if row != name]
+    if not odd or 2 * len(odd) > len(rows) or {r for r, _ in odd} & {name for _, name in odd}:
+        return matrix
+    if not (is_symmetric(matrix.entries) or all(_are_similar(*pair) for pair in odd)):
+        return matrix
+    for row, name in odd:
+        source.note(f"took the row {quote(row)} and the column {quote(name)} for one node")
+    return replace(matrix, column_labels=rows)
+
+
+def _are_similar(first: str, second: str) -> bool:
+    short, long = sorted((name[:100].casefold() for name in (first, second)), key=len)
+    is_close = short in long or difflib.SequenceMatcher(None, short, long).ratio() >= 0.8
+    return is_close and re.findall(r"\d+", short) == re.findall(r"\d+", long)
