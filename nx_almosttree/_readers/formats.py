@@ -21,9 +21,10 @@ _DOT = (
 _GML = r'(?:\s|\#[^\n]*+|(?!graph\b)\w++\s++(?:"[^"]*+"|[-+.\d]++))*+graph\s*+\['
 _PAJEK = r"(?i)(?:[^\n]*+\n)*?[ \t]*+\*vertices[ \t]+\d"
 _DIMACS = r"(?:\s|[c%#][^\n]*+)*+p[ \t]+[a-z]\w*(?:[ \t]+\d+){2,4}[ \t]*(?:\n|\Z)"
-# Its one semicolon follows the last parenthesis. No two nodes stand side by side, as in a table.
+# Unlike in a table, two nodes have a comma between them even where a line ends.
 _NEWICK = (
-    r"(?:\s|\[[^\]]*+\])*+\((?:'[^']*+'|\[[^\]]*+\]|\)(?![^,()]*+\(|,\([^()]*+\)\n\()|[^);])*+"
+    r"(?:\s|\[[^\]]*+\])*+\((?=[^)]*[,(])"
+    r"(?:'[^']*+'|\[[^\]]*+\]|[(,]\s*+|\)(?![^,();]*+\()|\s++(?=[,):;]|\Z)|[^\S\n]++|[^)\[;\s])*+"
     r"(?:;[ \t]*+(?:\n|\[|\Z)|\Z)"
 )
 EDGE_TABLE = "tables.edge_table:read"

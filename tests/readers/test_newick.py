@@ -43,5 +43,15 @@ def test_a_bad_tree_is_refused(read_text, text, message):
         read_text(text, "a.nwk")
 
 
-def test_names_in_parentheses_are_no_tree(read_text):
-    assert list(read_text("(a);(b)\n(b);(c)\n").edges) == [("(a)", "(b)"), ("(b)", "(c)")]
+@pytest.mark.parametrize(
+    "text",
+    [
+        "(a);(b)\n(b);(c)\n",
+        "(x),a\nb,a\n",
+        "(c) Acme\nfrom,to\na,b\nb,c\n",
+        "(1, 2)\t(2, 3)\n(2, 3)\t(3, 3)\n",
+    ],
+)
+def test_a_table_that_starts_with_a_parenthesis_is_no_tree(read_text, text):
+    G = read_text(text)
+    assert (type(G), len(G), G.number_of_edges()) == (nx.Graph, 3, 2)

@@ -23,6 +23,7 @@ INFERRED = [
     "game,home,away,goals\n1,Ash,Elm,2\n2,Elm,Fir,0\n3,Fir,Ash,2\n",
     "id,parent\n1,NULL\n2,1\n",
     "1 0 0\n2 0 0\n3 1 2\n4 1 2\n",
+    "Ties of May\n\na;0;0;2;3\nb;2;0;1;0\nc;0;0;0;3\nd;0;2;0;0\n",
     "gi|1 pp gi|2\ngi|2 pp gi|3\n",
     "a calls b\nb calls c\na calls b\n",
     'node,others\na,"b, c"\nb,c\nc,\n',
@@ -73,6 +74,8 @@ def test_what_the_file_says_itself_needs_no_note(content, name):
         "alpha==1.0\nbeta==2.1\n",
         "Dear Al\nthe network that you asked for is in the other file\nwith thanks from Bo\n",
         "import sys\n\ndef main():\n    code = len(sys.argv)\n    return code\n",
+        "com.a:app:1.0\n+- junit:junit:4.1\n|  \\- org.h:core:1.3\n",
+        "[(1, 2), (2, 3)]\n",
         ">seq1\nACGT\n>seq2\nTTGA\n",
     ],
 )
@@ -103,7 +106,14 @@ def test_a_named_format_is_not_guessed_at(edges_of):
     assert edges_of("graph LR\nLR --\n", format="edgelist") == "---LR LR-graph"
 
 
-@pytest.mark.parametrize("text", ["name,size\na,120\nb,80\nc,300\n", "Al,1.5\nBo,2.25\nCy,1.5\n"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "id,lobe\nL1,front\nR1,front\nL2,back\n",
+        "name,size\na,120\nb,80\nc,300\n",
+        "Al,1.5\nBo,2.25\nCy,1.5\n",
+    ],
+)
 def test_a_table_of_nodes_is_no_graph(read_text, text):
     with pytest.raises(nx.NetworkXError, match="node table"):
         read_text(text)

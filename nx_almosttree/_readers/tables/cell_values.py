@@ -17,7 +17,7 @@ Value = str | int | float
 # The words that spell a missing cell, in any case. Among numbers and dates they always do. Among
 # names they need evidence, since NA is also North America, and programs' words need less of it.
 WRITTEN_BY_PROGRAMS = frozenset({"na", "n/a", "#n/a", "<na>", "nan", "nat", "null", "none", "\\n"})
-MISSING_WORDS = WRITTEN_BY_PROGRAMS | {"", "-", "?", "unknown", "missing"}
+MISSING_WORDS = WRITTEN_BY_PROGRAMS | {"", "-", "?", ".", "n.a.", "unknown", "missing"}
 # What a spreadsheet shows for a formula that failed, such as #REF!, in any language.
 ERROR_VALUE = re.compile(r"#(?:[¡¿]?[A-ZÀ-ÝА-Я]{3,9}(?:/0)?[!?]|N/[AD]\b|NV\b)")
 _BATCH = 10_000

@@ -58,7 +58,7 @@ def _proved_delimiters(samples: dict[str, list[Row]], source: Source) -> Iterato
         yield from (sign for sign in "\t;," if _linked_names(samples[sign]))
     first = next((line for _, line in source.lines() if not line.startswith(COMMENT_SIGNS)), "")
     is_from_networkx = "\t" not in first and ends_in_dict(first)
-    is_from_r = re.fullmatch(r'"[^"]*+"(?: "[^"]*+")++', first)
+    is_from_r = re.fullmatch(r'"[^"]*+"(?: (?:"[^"]*+"|[-+.\w]++))++', first)
     if is_from_r or (is_from_networkx and not re.search(r"[,;|] *\{", first)):
         yield WHITE_SPACE
     if any("|" in name for name in _linked_names(samples[WHITE_SPACE])):  # Such as gi|1234.

@@ -7,6 +7,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from numbers import Real
+from operator import itemgetter
 from typing import TYPE_CHECKING, NamedTuple
 
 import networkx as nx
@@ -17,6 +18,7 @@ from ..description import Description
 from ..options import ReadOptions
 from ..source import Source
 from ..wording import count, quote, use
+from .adjacency_lists import names_in
 from .cell_values import Value, is_number, near_twins, spells_missing, typed_column
 from .end_columns import known_ends
 from .end_names import Ends, Link, check_lone_ends, end_names, links_of
@@ -34,6 +36,7 @@ _SAMPLE_ROWS = 1000
 _ITEM = re.compile(r"""'([^']++)': (?:np\.\w+\()?('[^'\\]*+'|[-+.\de]{1,30}+)\)?(?=, |\}$)""")
 _MOST_DICT_KEYS = 20
 _GEPHI_TYPES = {"directed": None, "undirected": "none", "mutual": "both"}
+_KONECT_WITH_REMOVALS = re.compile("dynamic|unweighted|positive")  # No edge can weigh -1 there.
 _KONECT_HEADINGS = ("source", "target", "weight", "time")
 
 
@@ -75,14 +78,18 @@ def read(source: Source, table: Description) -> EdgeTable:
         check_lone_ends(ends, rows, source)
     _note_suspect_columns(ends, columns, table, source)
     pairs: Iterable[Sequence[str]] = zip(*ends, strict=True)
-    if is_hierarchy or "dynamic" in table.konect or not all(map(all, ends)):
-        links = list(links_of(ends, table, source))
-        in_order = {name: nodes.get(name, {}) for link in links for name in link[:2] if name}
+    has_removals = bool(_KONECT_WITH_REMOVALS.search(table.konect)) and -1 in columns.get(
+        "weight", ()
+    )
+    if is_hierarchy or has_removals or not all(map(all, ends)):
+        links = links_of(ends, table, source)
+        names = dict.fromkeys(itertools.chain.from_iterable(map(itemgetter(0, 1), links)))
+        in_order = {name: nodes.get(name, {}) for name in names if name}
         nodes = in_order if is_hierarchy else nodes | in_order
         links = [link for link in links if link.tail and link.head]
-        if "dynamic" in table.konect:
+        if has_removals:
             links = _after_removals(links, columns, table, source)
-        pairs, columns = (link[:2] for link in links), _columns_of(links, columns, table)
+        pairs, columns = map(itemgetter(0, 1), links), _columns_of(links, columns, table)
     directed = source.options.directed or is_neo4j or table.konect.startswith("asym")
     structure = indexed_graph(nodes, pairs, directed or _follow_gephi_types(columns))
     _note_slips(structure.nodes, columns, source)
@@ -164,7 +171,6 @@ def _described_nodes(
         labels = [label for index in symbols for label in column(rows, index)]
         pairs = zip(itertools.chain(*ends), labels, strict=False)
         return {name: {} if spells_missing(label) else {"label": label} for name, label in pairs}
-    nodes: dict[str, Attributes] = {}
     if "_id" in columns and neo4j_ends(table.headings):  # APOC lists the nodes in the same table.
         ids = column(rows, table.headings.index("_id"))
         subjects = ["" if any(pair) else node for node, *pair in zip(ids, *ends, strict=True)]
@@ -172,11 +178,13 @@ def _described_nodes(
         subjects = ends[child]
     else:
         return {}
-    for node, data in zip(subjects, _records(columns), strict=False):
-        data.pop("_id", None)
-        shown = [str(data[key]) for key in data if plain_heading(key) in ("label", "name")]
-        if node:
-            nodes[node] = data | {"label": shown[0]} if shown else data
+    shown = [name for name in columns if plain_heading(name) in ("label", "name")]
+    own = {name: values for name, values in columns.items() if name != "_id"}
+    nodes = dict(zip(subjects, _records(own), strict=False))
+    nodes.pop("", None)
+    for data in nodes.values() if shown else ():
+        if label := next((str(data[name]) for name in shown if name in data), None):
+            data["label"] = label
     return nodes
 
 
@@ -219,6 +227,11 @@ def _follow_gephi_types(columns: _Columns) -> bool:
 def _note_slips(names: Sequence, columns: _Columns, source: Source) -> None:
     if twins := near_twins(names):
         source.note(f"kept {' and '.join(map(quote, twins))} apart, though they are spelled alike")
+    if re.search("[,;]", "".join(names)):
+        known = set(names)
+        lists = (n for n in names if len(parts := set(names_in(n))) > 1 and parts <= known)
+        if found := next(lists, None):
+            source.note(f"took {quote(found)} for one node; if it lists several, give each a row")
     # A matrix that was melted into a table has a row for every pair of nodes.
     for name, values in () if source.options.threshold else columns.items():
         if is_weight_heading(name) and (zeros := values.count(0)):

@@ -1,7 +1,8 @@
 """The names in the columns of the ends, and the edges that each row makes of them."""
 
+import itertools
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..bad_file import BadFile
@@ -91,21 +92,33 @@ def check_lone_ends(ends: Ends, rows: Sequence[Row], source: Source) -> None:
         )
 
 
-def links_of(ends: Ends, table: Description, source: Source) -> Iterator[Link]:
-    child = child_column(table)
-    children = set() if child is None else set(ends[child])
-    for row, (*tails, head) in enumerate(zip(*ends, strict=True)):
-        for place, tail in enumerate(tails):
-            if child == 0:
-                yield from (Link(tail, one, row, 0) for one in _parents(head, children, source))
-            else:
-                yield from (Link(one, head, row, place) for one in _parents(tail, children, source))
+def links_of(ends: Ends, table: Description, source: Source) -> list[Link]:
+    """Row by row, one from each source."""
+    *sources, heads = ends
+    by_source = (
+        zip(tails, heads, itertools.count(), itertools.repeat(place))
+        for place, tails in enumerate(sources)
+    )
+    in_order = itertools.chain.from_iterable(zip(*by_source, strict=True))
+    links = list(map(tuple.__new__, itertools.repeat(Link), in_order))
+    if not (lists := _lists_of_parents(ends, child_column(table))):
+        return links
+    source.note(f"read a cell such as {quote(min(lists))} as a list of several parents")
+    return [
+        link._replace(tail=tail, head=head)
+        for link in links
+        for tail, head in itertools.product(*(lists.get(end, [end]) for end in link[:2]))
+    ]
 
 
-def _parents(cell: str, children: set[str], source: Source) -> list[str]:
-    """A cell with no row of its own may list several, as contact tracers write them."""
-    names = names_in(cell) if cell not in children and re.search("[,;|]", cell) else []
-    if len(set(names)) < 2 or 2 * sum(name in children for name in names) < len(names):
-        return [cell]
-    source.note("read a cell that lists several parents as an edge from each")
-    return names
+def _lists_of_parents(ends: Ends, child: int | None) -> dict[str, list[str]]:
+    """A parent with no row of its own may be several, as contact tracers write them."""
+    if child is None:
+        return {}
+    children = set(ends[child])
+    lists = {cell: names_in(cell) for cell in set().union(*ends) - children}
+    return {
+        cell: names
+        for cell, names in lists.items()
+        if len(set(names)) > 1 and 2 * sum(name in children for name in names) >= len(names)
+    }

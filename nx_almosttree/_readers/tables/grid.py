@@ -29,6 +29,10 @@ def read_grid(source: Source, may_be_one_column: bool = False) -> Grid:
         text, delimiter = text[hint.end() :], delimiter or hint[1]
     delimiter = delimiter or find_delimiter(source, may_be_one_column)
     rows, header = _without_comments(list(split_rows(text, delimiter, COMMENT_SIGNS)), source)
+    if delimiter == "|":  # Markdown has a rule under the header.
+        rows[:TITLE_ROWS] = [r for r in rows[:TITLE_ROWS] if "".join(r.cells).strip("-:")] or rows[
+            :1
+        ]
     margin = 0
     if not source.options.source and not rows[-1].cells[0]:  # A sheet's table may start anywhere.
         if margin := min(next(i for i, cell in enumerate(row.cells) if cell) for row in rows):

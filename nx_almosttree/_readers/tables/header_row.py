@@ -150,9 +150,17 @@ def _is_header(first: Row, rest: list[Row], source: Source) -> bool:
         return False
     if not is_likely and not could_be_numbers(names.intersection(first.cells)):
         return False  # Further along, the row names a node.
-    advice = [NAME_THE_COLUMNS] if first.filled > 2 and not source.options.source else []
+    raise _header_in_doubt(first, rest, source.options)
+
+
+def _header_in_doubt(first: Row, rest: list[Row], options: ReadOptions) -> BadFile:
+    is_keyed = has_key_heading(first.cells[:1]) and len(set(column(rest, 0))) == len(rest) > 2
+    if is_keyed and not options.source:
+        advice = use("its first two columns are the ends", header=True, source=1, target=2)
+        return BadFile(f"may be a node table, with the columns {first}", first.line, advice)
+    more = [NAME_THE_COLUMNS] if first.filled > 2 and not options.source else []
     cause = f"cannot tell whether {first} is a header or an edge"
-    raise BadFile(cause, first.line, *_HEADER_OR_NOT, *advice)
+    return BadFile(cause, first.line, *_HEADER_OR_NOT, *more)
 
 
 def _heads_row_numbers(first: Row, rest: list[Row]) -> bool:

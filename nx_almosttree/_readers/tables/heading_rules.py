@@ -2,6 +2,7 @@
 
 import itertools
 import re
+from collections import Counter
 
 from ..bad_file import BadFile
 from ..description import Description, Evidence
@@ -82,7 +83,9 @@ def _key(file: Evidence, parents: tuple[int, ...]) -> tuple[int, ...]:
     others = {i: set(column(rows, i)) for i, cell in enumerate(cells) if cell and i not in parents}
     found = {i: len(wanted & names) for i, names in others.items()}
     if len(parents) == 1:
-        keys = [i for i in found if len(others[i]) == len(rows) and 2 * found[i] >= len(wanted) > 0]
+        # Beside an id, most parents may lack a row: an outbreak's list has only the known cases.
+        least = {i: 1 if plain_heading(cells[i]).endswith("id") else len(wanted) / 2 for i in found}
+        keys = [i for i in found if len(others[i]) == len(rows) and found[i] >= least[i] > 0]
     else:  # The founders need no rows, and each family may number its members anew.
         keys = [i for i in found if 2 * found[i] >= max(found.values())]
         keys = [i for i in keys if found[i] or is_child_heading(cells[i]) or len(keys) == 1]
@@ -91,22 +94,27 @@ def _key(file: Evidence, parents: tuple[int, ...]) -> tuple[int, ...]:
 
 
 def shared_names(file: Evidence) -> Description | None:
-    """Two columns side by side. Unless they are the first, they must share half their names."""
+    """The first two columns, or the only two that share half their names: neighbours, or a key."""
     indices = [index for index, cell in enumerate(_headings(file)[:_MOST_COLUMNS]) if cell]
     names = {index: set(column(file.rows, index)) - {""} for index in indices}
+    uses = Counter(name for own in names.values() for name in own)
+    recurring = {index: {name for name in names[index] if uses[name] > 1} for index in indices}
     pairs = []
-    for tail, head in itertools.pairwise(indices):
-        shared, both = names[tail] & names[head], names[tail] | names[head]
-        is_apart = all(both.isdisjoint(names[i]) for i in indices if i not in (tail, head))
-        is_many = 2 * len(shared) >= max(min(len(names[tail]), len(names[head])), 4)
-        are_words = any(re.search(r"^\D|[^\W\d_]{2}", name) for name in shared)  # And no dates.
+    for tail, head in itertools.combinations(indices, 2):
+        shared, sizes = recurring[tail], (len(names[tail]), len(names[head]))
         if (
-            is_apart
-            and not could_be_numbers(shared)
-            and (tail == indices[0] or (is_many and are_words))
+            shared != recurring[head]
+            or could_be_numbers(shared)
+            or any(uses[n] > 2 for n in shared)
         ):
+            continue
+        if [tail, head] == indices[:2]:
+            return _with_ends(file, (tail, head))
+        are_words = any(re.search(r"^\D|[^\W\d_]{2}", name) for name in shared)  # And no dates.
+        is_placed = head == tail + 1 or len(file.rows) in sizes
+        if are_words and is_placed and 2 * len(shared) >= max(min(sizes), 4):
             pairs.append((tail, head))
-    return _with_ends(file, pairs[0] if len(pairs) == 1 or tuple(indices[:2]) in pairs else None)
+    return _with_ends(file, pairs[0] if len(pairs) == 1 else None)
 
 
 def refuse_other_header(file: Evidence) -> None:

@@ -20,7 +20,7 @@ _OTHER_PAIRS = _pairs(
 )
 # What tells apart two headings that are otherwise the same, as in protein1 and protein2.
 _DIRECTIONS = _pairs("source/target from/to src/dst orig/dest origin/dest origin/destination")
-_MARKS = _pairs("1/2 a/b start/end i/j") + _DIRECTIONS
+_MARKS = _pairs("0/1 1/2 a/b start/end i/j f/t") + _DIRECTIONS
 # Beside a direction, as in from_date, these are about an edge and do not name its ends.
 _NO_WORD_FOR_A_NODE = re.compile(
     r"valid|(?:[xyz]|age|port)$|.*(?:date|time|year|day|hour|lat|lon|lng|depth|type)(?:itude|gitude)?$"
@@ -28,15 +28,16 @@ _NO_WORD_FOR_A_NODE = re.compile(
 _WORD_FOR_A_NODE = re.compile(
     r"(?:officialsymbol|preferred)?"
     r"(?:node|vertex|protein|gene|interactor|user|person|actor|author|item|"
-    r"word|character|station|city|country)?(?:id|name)?"
+    r"word|character|bus|junction|station|city|country)?(?:id|name)?"
 )
 _PARENT = re.compile(
     r"(?:parent|manager|boss|supervisor|reportsto|superior|ancestor|infector|infectedby|"
-    r"sourcecase|pid|ppid)(?:id|name|node|key|code)?"
+    r"sourcecase|contactof|pid|ppid)(?:id|name|node|key|code)?"
 )
 _FATHER = re.compile(r"(?:id)?(?:father|dad|sire|pat|paternal|parent1)(?:id|name)?")
 _MOTHER = re.compile(r"(?:id)?(?:mother|mom|mum|dam|mat|maternal|parent2)(?:id|name)?")
 _CHILD = re.compile(r"(?:i|individual|ind|person|animal|child|offspring|progeny)?(?:id|name)?")
+_MOST_COLUMNS = 500  # Twins are looked for no further to the right.
 KEY_HEADINGS = ("id", "node", "nodeid", "vertex", "key", "name", "nodename", "label")
 _WEIGHTS = ("weight", "weights", "value", "count", "freq", "frequency", "score", "strength")
 
@@ -100,7 +101,7 @@ def twin_columns(
     cells: Sequence[str], marks: Sequence[tuple[str, str]] = _MARKS
 ) -> dict[str, tuple[int, int]]:
     """The pairs of headings that differ only in a mark, by what they have in common."""
-    index = {plain_heading(cell): i for i, cell in reversed(list(enumerate(cells)))}
+    index = {plain_heading(cell): i for i, cell in reversed(list(enumerate(cells[:_MOST_COLUMNS])))}
     twins: dict[str, tuple[int, int]] = {}
     for heading in sorted(index, key=index.__getitem__):
         for first, second in marks:

@@ -88,6 +88,15 @@ class Matrix:
             return size > 3 or has_unit_diagonal(entries, size)
         return has_fractions and self.row_labels is None and size > 3
 
+    @property
+    def is_mirrored(self) -> bool:
+        """Whether it is symmetric with a plain diagonal, and too varied to be so by chance."""
+        if not self.looks_adjacent or self.width < 3 + 2 * self.is_binary:
+            return False
+        diagonal = {self.entries.get((i, i), 0) for i in range(self.width)}
+        is_varied = 2 * sum(i != j for i, j in self.entries) >= self.width**2
+        return diagonal in ({0}, {1}) and is_varied and is_symmetric(self.entries)
+
     @cached_property
     def values(self) -> dict[str, float]:
         """The number in each cell that is not missing."""

@@ -61,18 +61,21 @@ def _holds_sums(
 
 
 def with_one_spelling(matrix: Matrix, source: Source) -> Matrix:
-    """In a square, a row and the column in its place may spell one name in two ways."""
+    """In a square, a few rows and columns may spell their node's name in two ways."""
     rows, columns = matrix.row_labels or [], matrix.column_labels or []
-    if not matrix.is_one_set or len(rows) != len(columns):
+    alone = set(rows) ^ set(columns)
+    odd_rows, odd_columns = ([name for name in side if name in alone] for side in (rows, columns))
+    is_square = len(rows) == len(columns) and len(odd_rows) == len(odd_columns)
+    if not (matrix.is_one_set and is_square and 0 < len(alone) <= len(rows)):
         return matrix
-    odd = [(row, name) for row, name in zip(rows, columns, strict=True) if row != name]
-    if not odd or 2 * len(odd) > len(rows) or {r for r, _ in odd} & {name for _, name in odd}:
+    row_of = dict(zip(odd_columns, odd_rows, strict=True))
+    renamed = [row_of.get(name, name) for name in columns]
+    is_mirrored = renamed == rows and is_symmetric(matrix.entries)
+    if not (is_mirrored or all(_are_similar(*pair) for pair in row_of.items())):
         return matrix
-    if not (is_symmetric(matrix.entries) or all(_are_similar(*pair) for pair in odd)):
-        return matrix
-    for row, name in odd:
+    for name, row in row_of.items():
         source.note(f"took the row {quote(row)} and the column {quote(name)} for one node")
-    return replace(matrix, column_labels=rows)
+    return replace(matrix, column_labels=renamed)
 
 
 def _are_similar(first: str, second: str) -> bool:

@@ -33,7 +33,11 @@ def same_labels(file: Evidence) -> Description | None:
     rows = _rows(file) if file.options.header is not False else []
     if not rows or len(rows) > 2 * (max(row.filled for row in rows[:TOP_ROWS]) + TITLE_ROWS):
         return None
-    tops = [(row, rows[top + 1 :]) for top, row in enumerate(rows[: 2 * TITLE_ROWS])]
+    tops = [
+        (row, rows[top + 1 :])
+        for top, row in enumerate(rows[: 2 * TITLE_ROWS])
+        if not (top and rows[top - 1].filled > 1 and are_entries(row.cells + rows[top - 1].cells))
+    ]
     tops += [(row, rows) for row in [file.grid.commented_header] if row]
     for (header, below), left in itertools.product(tops, range(_LABEL_COLUMNS)):
         if matrix := _labelled_alike(header, below, left, file.grid.delimiter):
@@ -42,7 +46,9 @@ def same_labels(file: Evidence) -> Description | None:
 
 
 def _labelled_alike(header: Row, below: list[Row], left: int, delimiter: str) -> Matrix | None:
-    cells = header.cells[: header.filled]
+    cells, names = header.cells[: header.filled], column(below, left)
+    if len(set(map(_as_in_r, set(names))) & set(map(_as_in_r, set(cells)))) < len(set(cells)) // 4:
+        return None  # The usual case, before any row is copied.
     body = [Row(row.line, row.cells[left:] or ("",)) for row in below] if left else below
     if body and body[0].filled < 2 and body[0].cells[0] not in cells[left and left + 1 :]:
         body = body[1:]  # pandas gives the name of its index a row.
@@ -148,6 +154,8 @@ def _cut(first: Row, rest: list[Row], delimiter: str, options: ReadOptions) -> M
     if all(row.filled < 2 for row in sample) or not _is_mostly_numbers(rest[0].cells[1:]):
         return None
     width = max(row.filled for row in [first, *sample])
+    if first.filled == 1 and rest[0].filled > 2:  # A title, and no triangle's first row.
+        return None
     if not is_asked_for and not _may_be_entries(first, rest, width, options):
         return None
     has_labels = not _is_mostly_numbers(column(sample, 0))
@@ -233,9 +241,10 @@ def _doubt(line: int) -> BadFile:
 
 
 def _labelled_on_one_side(matrix: Matrix, is_asked_for: bool) -> Matrix | None:
-    """A square whose other side has no labels, or only numbers."""
+    """A square whose other side has no labels, or numbers, or short forms if it is symmetric."""
     rows, columns = matrix.row_labels, matrix.column_labels or []
-    if matrix.is_square and (rows is None or _are_counting(rows) or _are_counting(columns)):
+    is_plain = rows is None or _are_counting(rows) or _are_counting(columns)
+    if matrix.is_square and (is_plain or matrix.is_mirrored):
         if matrix.looks_adjacent or (is_asked_for and rows is None):
             names = rows if rows and not _are_counting(rows) else columns
             return replace(matrix, row_labels=rows and names, column_labels=names, is_one_set=True)

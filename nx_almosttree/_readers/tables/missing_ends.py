@@ -6,7 +6,7 @@ import re
 from ..description import Description
 from ..source import Source
 from ..wording import quote, use
-from .cell_values import MISSING_WORDS, WRITTEN_BY_PROGRAMS, sure_missing_words
+from .cell_values import MISSING_WORDS, WRITTEN_BY_PROGRAMS, spells_missing, sure_missing_words
 from .headings import is_parent_heading
 
 _SAMPLE_CELLS = 100_000
@@ -33,10 +33,10 @@ def missing_ends(table: Description, source: Source) -> frozenset[str]:
     child = child_column(table)
     orphans = set() if child is None else found.difference(ends[child])  # Parents with no row.
     if child is not None and len(ends) == 2:
-        sure |= orphans - _ZEROS  # One root may well be called 0.
+        sure |= orphans - _ZEROS - {"."}  # One root may well be called so.
     elif child is not None:  # A founder lacks all its parents.
-        pairs = set(zip(*ends[:-1], strict=True))
-        sure |= {w for w in orphans if w.lower() in MISSING_WORDS or (w,) * len(ends[1:]) in pairs}
+        founders = filter((found | sure).issuperset, zip(*ends[:-1], strict=True))
+        sure |= orphans & {*filter(spells_missing, found), *itertools.chain(*founders)}
     cells = (name for names in ends for name in names if name and name not in found)
     has_digit = [
         bool(re.search(r"\d", name)) for name in set(itertools.islice(cells, _SAMPLE_CELLS))

@@ -197,11 +197,12 @@ def _by_position(G: nx.Graph, grid: Grid, source: Source) -> _NodeTable:
         grid = grid._replace(rows=[Row(rows[0].line, (cell,)) for cell in rows[0].cells[:size]])
     above = grid.rows[: len(grid.rows) - size]
     header = above[-1] if above else grid.commented_header
-    is_short = len(grid.rows) < size or (not header and has_key_heading(rows[0].cells))
+    table = _below(header, grid, source)
+    is_short = len(table.rows) != size or (not header and has_key_heading(rows[0].cells))
     if is_short or any(row.filled >= rows[-1].filled for row in above[:-1]):
         cause = f"has {count(len(rows), 'row')} with any header, for {count(size, 'node')}"
         raise BadFile(f"{cause}, so they cannot be matched by position")
-    return _below(header, grid, source)
+    return table
 
 
 def _nodes_of_rows(

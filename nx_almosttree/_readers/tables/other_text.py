@@ -20,14 +20,18 @@ _UNKNOWN = (
 )
 # A [section], a setting, a line that opens or closes a block, or a branch of a drawn tree.
 _SYNTAX = re.compile(
-    r"(?m)^[ \t]*+(?:\[[A-Za-z][\w .-]*+\][ \t]*+$|(?:\w++ )?[\w.]++ ?= |[\w-]++: "
-    r"|[^#%\n].*[{\[:]$|[\]}][;,]?$|[│├└]|[|`+\\]-- )"
+    r"(?m)^[ \t]*+(?:\[[A-Za-z][\w .-]*+\][ \t]*+$|(?:\w++ )?[\w.]++ ?= |[\w.-]++: "
+    r"|[^#%\n].*[{\[:]$|[\]}][;,]?$|[│├└]|[| ]*+[|`+\\]--? |- \w)"
 )
 
 
 def refuse_program_text(file: Evidence) -> None:
     """Unless its rows are even and link their names, or a header names the ends."""
     start = re.sub(r'"[^"]*+"', "", file.text[:100_000])
+    if not _is_claimed(file) and re.fullmatch(
+        r"\s*+\[\(.*\]\s*+", start
+    ):  # A list, as code has it.
+        raise BadFile(_UNKNOWN)
     if _is_claimed(file) or len(_SYNTAX.findall(start)) < 2:
         return
     with contextlib.suppress(BadFile):
@@ -45,7 +49,7 @@ def unknown_format(file: Evidence) -> BadFile | None:
     if _is_claimed(file) or (rows and _may_be_table(file, rows)):
         return None
     lines = [line for _, line in itertools.islice(file.source.lines(), _SAMPLE_ROWS)]
-    signs = [sign for sign in ":~^" if all(sign in line for line in lines)]
+    signs = [sign for sign in ":~^" if all(sign in line and " " not in line for line in lines)]
     return BadFile(_UNKNOWN, None, *(use("it is a table", delimiter=sign) for sign in signs))
 
 

@@ -59,7 +59,7 @@ def _are_parents(rows: list[Row], key: int, may_be_empty: bool) -> bool:
     families = column(rows, key - 1) if key and len(set(ids)) < len(ids) else [""] * len(ids)
     people, men, women = (set(zip(families, c, strict=True)) for c in (ids, fathers, mothers))
     is_consistent = len(people) == len(rows) and all(name in none for _, name in men & women)
-    return is_consistent and known[0] > 1 and known[2] > 2 * known[1] and len(rows) > 3
+    return is_consistent and known[0] > 1 and known[2] > 2 * known[1]
 
 
 def _data(file: Evidence) -> tuple[list[Row], int]:
@@ -196,6 +196,9 @@ def _check_other_columns(rows: list[Row], skipped: int) -> None:
         if tail < 2 and ((has_ids and is_many) or not could_be_numbers(shared)):
             cause = f"columns {tail + 1} and {head + 1} share names, and the first two do not"
             raise BadFile(cause, rows[0].line, _ends("they are the ends", tail, head, skipped))
+    if len(values[0]) == 1 < len(rows) - 1 and values[3]:
+        cause = f"every row starts with {listed(list(values[0]))}, which may not be a node"
+        raise BadFile(cause, rows[0].line, NAME_THE_COLUMNS)
     is_known = 2 * len(values[2] & (values[0] | values[1])) > len(values[2]) > 1
     if len(rows) > 2 and is_known and not could_be_numbers(values[2]):
         cause = "its third column names nodes too, so it may not be one edge a row"

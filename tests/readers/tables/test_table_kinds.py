@@ -29,6 +29,8 @@ def pairs(G):
         "V1\tV2\n1\ta\tb\n2\tb\tc\n3\tc\td\n4\ta\tc\n",
         "pmid,gene_a,gene_b\n7,a,b\n7,b,c\n8,c,d\n9,a,c\n",
         "id,who,whom\n1,a,b\n2,b,c\n3,c,d\n4,a,c\n",
+        "| from | to |\n|---|---|\n| a | b |\n| b | c |\n| c | d |\n| a | c |\n",
+        "km,fbus,tbus\n1,a,b\n1,b,c\n2,c,d\n1,a,c\n",
         ":START_ID,since,:END_ID\na,1,b\nb,1,c\nc,1,d\na,1,c\n",
     ],
 )
@@ -71,6 +73,7 @@ def test_the_advice_on_a_doubt_leads_to_the_graph(read_text, text, advice, optio
     [
         ("Var1,Var2,Freq\na,b,1\na,c,0\n", "kept 1 edge whose 'Freq' is 0"),
         ("userId,movieId\n1,2\n2,2\n", "'2' under 'userId' and under 'movieId' for one node"),
+        ('from,to,n\nAl,"Bo; Cy",1\nBo,Cy,1\n', "took 'Bo; Cy' for one node"),
         ("name,mentor\nAl,NA\nBo,Al\n", "took 'NA' for a node"),
         ("name,mentor\nBo,Al\nCy,Al\nAl,\n", "missing end, first of 'Al' on line 4"),
     ],
