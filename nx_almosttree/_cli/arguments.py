@@ -80,6 +80,8 @@ def _check_files(request: Request) -> None:
     inputs = [*request.files, *(request.tree or []), request.nodes, request.order]
     outputs = [request.output]
     (inputs if request.command == "verify" else outputs).append(request.certificate)
+    if request.reading.key is not None and request.nodes is None:
+        raise ValueError("--key is a column of --nodes, so give that too")
     if inputs.count("-") > 1:
         raise ValueError("standard input can be read only once")
     if request.certificate is not None and len(request.files) > 1:

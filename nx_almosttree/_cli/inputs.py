@@ -5,6 +5,7 @@ from __future__ import annotations
 import contextlib
 import io
 from collections.abc import Callable, Hashable, Iterator
+from functools import partial
 from typing import TYPE_CHECKING, BinaryIO, TypeVar
 
 import networkx as nx
@@ -67,11 +68,18 @@ class Inputs:
                 self.records = [] if sheets[0].sheet else parse_records(sheets[0].text)
 
     def graph(self, file: str) -> nx.Graph:
-        G = _read(file, read_stream, self._request.reading)
-        if (table := self._request.nodes) is not None:
+        table, options = self._request.nodes, self._request.reading
+        if table is None:
+            return _read(file, read_stream, options)
+        notes: list[Message] = []
+
+        def annotate(G: nx.Graph) -> None:
             with about(table):
                 stream = io.BytesIO(self._node_table)
-                _show(table, add_node_table(G, stream, display_name(table), self._request.reading))
+                notes.extend(add_node_table(G, stream, display_name(table), options))
+
+        G = _read(file, partial(read_stream, annotate=annotate), options)
+        _show(table, notes)
         return G
 
     def structure(self, file: str) -> nx.Graph | IndexedGraph:
@@ -85,7 +93,7 @@ class Inputs:
         groups = []
         for file, tree in self._trees:
             with about(file):
-                groups += add_tree(G, tree, file)
+                groups += add_tree(G, tree, file, self._request.reading.drop)
         return groups
 
     def listed_nodes(self, G: nx.Graph) -> list[Hashable] | None:

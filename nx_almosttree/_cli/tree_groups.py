@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Hashable
+from collections.abc import Collection, Hashable
 
 import networkx as nx
 
@@ -14,7 +14,7 @@ from nx_almosttree._readers.wording import count, listed, quote
 from .terminal import note
 
 
-def add_tree(G: nx.Graph, tree: nx.Graph, file: str) -> list[list[Hashable]]:
+def add_tree(G: nx.Graph, tree: nx.Graph, file: str, drop: Collection[str]) -> list[list[Hashable]]:
     """Return the nodes below each inner node of the tree. G gains the leaves that it lacks."""
     from nx_almosttree._trees import clades_of_graph
 
@@ -25,13 +25,15 @@ def add_tree(G: nx.Graph, tree: nx.Graph, file: str) -> list[list[Hashable]]:
         raise ValueError(f"its groups have more members than the limit of {limits.MAX_COPIES:,}")
     names = NodeNames(G)
     nodes = _nodes_of_leaves(tree, leaves, names)
-    if added := [node for node in nodes if node not in G]:
+    dropped = {name.replace("_", " ") for name in drop}  # As Newick spells them.
+    absent = [node for node in nodes if node not in G]
+    if added := [node for node in absent if str(node).replace("_", " ") not in dropped]:
         note(file, f"adds {count(len(added), 'node')} with no edge: {listed(added)}")
     inner = [str(node) for node in tree.nodes - set(leaves)]
     if free := sorted(set(names.find_all(inner)) - {None, *nodes}, key=str):
         note(file, f"groups only its leaves, so its inner nodes stay free: {listed(free)}")
     G.add_nodes_from(added)
-    return [nodes[below] for below in slices]
+    return [[node for node in nodes[below] if node in G] for below in slices]
 
 
 def _nodes_of_leaves(tree: nx.Graph, leaves: list[Hashable], names: NodeNames) -> list[Hashable]:

@@ -8,7 +8,7 @@ import importlib
 import itertools
 import logging
 import os
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, BinaryIO
 
@@ -34,6 +34,8 @@ if TYPE_CHECKING:  # NumPy is slow to load, and `almosttree --help` comes throug
     from nx_almosttree._core.graph import IndexedGraph
 
 __all__ = ["ReadOptions", "checked", "cluster_attributes", "read_graph"]
+
+_Annotate = Callable[[nx.Graph], None]
 
 
 def _read_graph(path: str | os.PathLike[str] | BinaryIO, **keywords: Any) -> nx.Graph:
@@ -141,12 +143,16 @@ def read_graph(
 
 
 def read_stream(
-    stream: BinaryIO, name: str, options: ReadOptions
+    stream: BinaryIO, name: str, options: ReadOptions, annotate: _Annotate | None = None
 ) -> tuple[nx.Graph, list[Message]]:
-    """The graph, and notes on what was assumed."""
+    """The graph, and notes on what was assumed. `annotate` sees it before any node is dropped."""
     with _reading(name):
-        found, notes = _read(stream, name, options)
-        return found.build() if isinstance(found, EdgeTable) else found, notes
+        found, notes = _read(stream, name, options, annotate)
+        return _built(found), notes
+
+
+def _built(found: nx.Graph | EdgeTable) -> nx.Graph:
+    return found.build() if isinstance(found, EdgeTable) else found
 
 
 def read_structure(
@@ -159,7 +165,7 @@ def read_structure(
 
 
 def _read(
-    stream: BinaryIO, name: str, options: ReadOptions
+    stream: BinaryIO, name: str, options: ReadOptions, annotate: _Annotate | None = None
 ) -> tuple[nx.Graph | EdgeTable, list[Message]]:
     source = edge_sheet(load(stream, options))
     file = Evidence(source, name)
@@ -174,9 +180,10 @@ def _read(
         source.note("is not a workbook, so it has no sheet to choose")
     if options.directed and isinstance(found, nx.Graph) and not found.is_directed():
         source.note("says that its edges have no direction, so they were left so")
+    if annotate:
+        annotate(found := _built(found))
     if not selects_all(options):
-        G = found.build() if isinstance(found, EdgeTable) else found
-        found = selected(G, source, description.margins)
+        found = selected(_built(found), source, description.margins)
     return found, list({repr(note.parts): note for note in source.notes}.values())
 
 
@@ -217,9 +224,7 @@ def _reading_note(description: Description, found: nx.Graph | EdgeTable, source:
 def add_node_table(G: nx.Graph, stream: BinaryIO, name: str, options: ReadOptions) -> list[Message]:
     """Give the nodes the attributes in a table with one node a row. Returns the notes."""
     with _reading(name):
-        source = node_table.add_attributes(G, _load_beside_graph(stream, name, options))
-        G.remove_nodes_from([node for node in G if str(node) in options.drop])
-        return source.notes
+        return node_table.add_attributes(G, _load_beside_graph(stream, name, options))
 
 
 def read_order(

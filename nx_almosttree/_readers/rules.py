@@ -42,7 +42,7 @@ def _signature(file: Evidence) -> Description | None:
     if seen == "adjlist":
         return adjacency_lists.describe(file.source)
     if file.stated and seen not in TABLE_LIKE:
-        raise looks_like(seen, file.stated)
+        raise _looks_like(seen, file.stated)
     return Description(seen)
 
 
@@ -81,10 +81,7 @@ RULES = (
     Rule(heading_rules.named_by_user, "the user names the columns", False),
     Rule(_line_format, "its lines keep the rules of that format"),
     Rule(adjacency_lists.with_colons, "its lines are like A: B, C"),
-    Rule(
-        other_text.refuse_program_text,
-        "it has the sections, blocks or branches of some program's text",
-    ),
+    Rule(other_text.refuse_program_text, "it has a program's sections, blocks or branches"),
     Rule(position_rules.konect, "its first line is KONECT's", False),
     Rule(matrix_rules.same_labels, "its rows and columns have the same labels"),
     Rule(position_rules.pedigree, "two columns name each row's parents among the other rows"),
@@ -123,11 +120,11 @@ def explained(error: BadFile, file: Evidence) -> BadFile:
     if not is_table(file.stated):
         seen = format_by_content(file.text)
         is_other = seen and FORMATS[seen].parser != FORMATS[str(file.stated)].parser
-        return looks_like(str(seen), str(file.stated)) if is_other else error
+        return _looks_like(str(seen), str(file.stated)) if is_other else error
     if isinstance(error, NoDelimiter) or file.has_grid:
         return other_text.unknown_format(file) or error
     return error
 
 
-def looks_like(seen: str, stated: str) -> BadFile:
+def _looks_like(seen: str, stated: str) -> BadFile:
     return BadFile(f"looks like {seen}, not {stated}", None, use(format=seen))

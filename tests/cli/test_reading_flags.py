@@ -28,3 +28,10 @@ def test_suspect_groups_are_noted_and_a_dropped_node_stays_out(run):
     (record,) = run.records(*words, "--group-by", "ward", "--missing", "Unknown", "--drop", "d")
     assert sorted(record["order"]) == list("abc")
     assert sorted(group["label"] for group in record["groups"]) == ["North", "north"]
+
+
+def test_a_node_is_dropped_by_the_label_that_its_row_gives_it(run):
+    words = "solve", run.save("m.csv", "0,1,2\n1,0,3\n2,3,0\n"), "--key", "row"
+    assert "--nodes" in run.refuses(*words, status=2)
+    (record,) = run.records(*words, "--nodes", run.save("n.csv", "x\ny\nz\n"), "--drop", "x")
+    assert (sorted(record["labels"]), record["edges"]) == (["y", "z"], 1)

@@ -28,6 +28,11 @@ def test_a_leaf_that_the_graph_lacks_is_added_and_sorted(run):
     assert [node for node in json.loads(out)["order"] if node in "BCDE"] == list("BDCE")
 
 
+def test_a_dropped_node_does_not_come_back_as_a_leaf(run):
+    words = "solve", run.save("g.csv", LINKS), "--tree", run.save("t.nwk", "((A_1,B),C);")
+    assert sorted(run.records(*words, "--drop", "A_1")[0]["order"]) == list("BCDabcd")
+
+
 def test_attributes_group_the_nodes_beside_a_tree(run):
     run.save("n.csv", "id,side\nA_1,L\nB,L\nC,L\nD,L\na,R\nb,R\nc,R\nd,R\n")
     words = "solve", run.save("g.csv", LINKS), "--nodes", "n.csv", "--group-by", "side", "--tree"

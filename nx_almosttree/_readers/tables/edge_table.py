@@ -68,19 +68,15 @@ def read(source: Source, table: Description) -> EdgeTable:
     ends = end_names(rows, table, source)
     columns = _attribute_columns(rows, table, source)
     nodes = _described_nodes(ends, rows, table, columns)
-    is_hierarchy, is_neo4j = (
-        child_column(table) is not None,
-        neo4j_ends(table.headings) == table.ends,
-    )
+    is_hierarchy = child_column(table) is not None
+    is_neo4j = neo4j_ends(table.headings) == table.ends
     if is_neo4j or (is_hierarchy and nodes):
         columns.pop("_id" if is_neo4j else "label", None)
     if not is_hierarchy and not is_neo4j:
         check_lone_ends(ends, rows, source)
     _note_suspect_columns(ends, columns, table, source)
     pairs: Iterable[Sequence[str]] = zip(*ends, strict=True)
-    has_removals = bool(_KONECT_WITH_REMOVALS.search(table.konect)) and -1 in columns.get(
-        "weight", ()
-    )
+    has_removals = _KONECT_WITH_REMOVALS.search(table.konect) and -1 in columns.get("weight", ())
     if is_hierarchy or has_removals or not all(map(all, ends)):
         links = links_of(ends, table, source)
         names = dict.fromkeys(itertools.chain.from_iterable(map(itemgetter(0, 1), links)))
@@ -104,9 +100,8 @@ def _checked_rows(table: Description, source: Source) -> Sequence[Row]:
     if headings and max(sizes) > width and not all(map(str.isdecimal, headings)):
         if wide := [row for row in rows if row.filled > width]:
             fix = "give each column a heading" if wide == rows else quote_names(table.delimiter)
-            raise BadFile(
-                f"has {wide[0].filled} cells under a header of {width}", wide[0].line, fix
-            )
+            cause = f"has {wide[0].filled} cells under a header of {width}"
+            raise BadFile(cause, wide[0].line, fix)
     if not source.text.endswith("\n") and len(rows[-1].cells) < width and len(rows) > 1:
         if width == min(lengths(rows[:-1])):
             raise BadFile("is cut off in the middle of a row", rows[-1].line)
@@ -244,11 +239,10 @@ def _note_suspect_columns(
     """Two kinds of id that were taken for one, and an attribute that looks like more ends."""
     headings = [heading for end in table.ends for heading in table.headings[end : end + 1]]
     are_ids = len(headings) == 2 and all(plain_heading(h).endswith("id") for h in headings)
-    if (
-        are_ids
-        and child_column(table) is None
-        and not known_ends(Row(0, (*headings,)), ReadOptions())
-    ):
+    are_one_kind = child_column(table) is not None or known_ends(
+        Row(0, (*headings,)), ReadOptions()
+    )
+    if are_ids and not are_one_kind:
         if shared := set(ends[0]) & set(ends[1]) - {""}:
             source.note(
                 f"took {quote(min(shared))} under {' and under '.join(map(quote, headings))} for "

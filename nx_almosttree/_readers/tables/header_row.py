@@ -128,11 +128,9 @@ def _is_header(first: Row, rest: list[Row], source: Source) -> bool:
     own = [first.cells[end] for end in ends]
     if rest and (_heads_row_numbers(first, rest) or with_row_names(first, rest, source) != first):
         return True
-    if (
-        not rest
-        or len(own) < 2
-        or any(name in column(rest, e) for name in own if name for e in ends)
-    ):
+    if not rest or len(own) < 2:
+        return len(own) > 1 and any(map(is_parent_heading, first.cells))
+    if any(name in column(rest, end) for name in filter(None, own) for end in ends):
         return False
     names = {name for end in ends for name in column(rest, end)} - {""}
     if all(map(is_number, own)) and any(map(is_number, names)):

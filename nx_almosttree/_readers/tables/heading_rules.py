@@ -88,7 +88,8 @@ def _key(file: Evidence, parents: tuple[int, ...]) -> tuple[int, ...]:
         keys = [i for i in found if len(others[i]) == len(rows) and found[i] >= least[i] > 0]
     else:  # The founders need no rows, and each family may number its members anew.
         keys = [i for i in found if 2 * found[i] >= max(found.values())]
-        keys = [i for i in keys if found[i] or is_child_heading(cells[i]) or len(keys) == 1]
+        is_last = [len(names) for names in others.values()] == [len(rows)]
+        keys = [i for i in keys if found[i] or is_child_heading(cells[i]) or is_last]
     rank = {i: (len(parents) > 1 and is_child_heading(cells[i]), found[i]) for i in keys}
     return (max(keys, key=rank.__getitem__),) if keys else ()
 

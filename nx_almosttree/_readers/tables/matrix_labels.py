@@ -45,17 +45,22 @@ def _holds_sums(
     label: str, parts: list[str], lines: list[dict[str, float | None]], others: list[str]
 ) -> bool:
     """A line's own node may be left out of its sum, as those who stay are of those who move."""
-    totals, corner = [], None
+    totals: list[float] = []
+    misses, corner = 0, None
     for line, own in zip(lines, [*others, *[""] * len(lines)], strict=False):
-        terms = [value for name in parts if (value := line[name])]
-        if (total := line[label]) is None and (own == label or own not in parts or not terms):
+        terms, total = [value for name in parts if (value := line[name])], line[label]
+        if total is None and (own not in parts or not terms):
             continue  # The corner may be blank.
-        sums = sum(terms), sum(terms) - ((own in parts and line[own]) or 0)
-        if not any(math.isclose(total or 0, value, rel_tol=_ROUNDING) for value in sums):
-            return False
-        totals += [total] * (len(terms) > 1)
-        corner = total if own == label else corner
-    # A node's row and column may add up by chance, but hardly to several numbers.
+        sums = sum(terms), sum(terms) - (line.get(own) or 0) * (own in parts)
+        if any(math.isclose(total or 0, value, rel_tol=_ROUNDING) for value in sums):
+            totals += [total or 0] * (len(terms) > 1)
+            corner = total if own == label else corner
+        else:
+            misses += 1
+    # Small numbers add up by chance. Large ones do not, so they outweigh a slip or a withheld cell.
+    large = {total for total in totals if total >= 10}
+    if misses > (len(lines) // 4 if len(large) > 1 else 0):
+        return False
     is_chance = label in others and not corner and len(set(totals)) < 3
     return len(totals) > 1 and 3 * len(totals) > len(lines) and not is_chance
 

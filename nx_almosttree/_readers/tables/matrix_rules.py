@@ -65,11 +65,15 @@ def _labelled_alike(header: Row, below: list[Row], left: int, delimiter: str) ->
     elif not left and delimiter == WHITE_SPACE:
         starts.insert(0, max(len(cells) - len(body), 1))  # The corner may have several words.
     for start in starts:
-        labels = list(cells[start:])
-        if len(labels) >= width and _are_alike(labels, names):
-            if not are_entries(labels) or (not left and _are_labels(labels, cells[:start], body)):
-                is_from_r = list(map(_as_in_r, labels)) == list(map(_as_in_r, names))
-                labels = names if is_from_r and sorted(labels) != sorted(names) else labels
+        labels = _respelled(list(cells[start:]), names)
+        shared = [name for name in set(labels) & set(names) if not are_entries([name])]
+        are_alike = sorted(labels) == sorted(names) or 2 * len(shared) > max(
+            len(labels), len(names), 2
+        )
+        if len(labels) >= width and are_alike:
+            if not are_entries(cells[start:]) or (
+                not left and _are_labels(labels, cells[:start], body)
+            ):
                 return Matrix(names, labels, body, len(labels), delimiter, is_one_set=True)
     return None
 
@@ -85,11 +89,19 @@ def _are_labels(numbers: list[str], corner: Sequence[str], body: list[Row]) -> b
     return is_set_apart and are_distinct and not (is_hollow and any(map(_MEASURED.search, numbers)))
 
 
-def _are_alike(labels: list[str], names: list[str]) -> bool:
-    if list(map(_as_in_r, labels)) == list(map(_as_in_r, names)) or sorted(labels) == sorted(names):
-        return True
-    shared = [name for name in set(labels) & set(names) if not are_entries([name])]
-    return 2 * len(shared) > max(len(labels), len(names), 2)
+def _respelled(labels: list[str], names: list[str]) -> list[str]:
+    """The columns' labels as the rows spell them, where only case or punctuation differs."""
+    if sorted(labels) != sorted(names) and list(map(_as_in_r, labels)) == list(
+        map(_as_in_r, names)
+    ):
+        return names
+    spelling = {
+        _as_in_r(name): name
+        for name in sorted(set(names) - set(labels))
+        if len(name) > 2 and not is_number(name)
+    }
+    own = set(names)
+    return [label if label in own else spelling.get(_as_in_r(label), label) for label in labels]
 
 
 def block_of_numbers(file: Evidence) -> Description | None:
@@ -154,7 +166,7 @@ def _cut(first: Row, rest: list[Row], delimiter: str, options: ReadOptions) -> M
     if all(row.filled < 2 for row in sample) or not _is_mostly_numbers(rest[0].cells[1:]):
         return None
     width = max(row.filled for row in [first, *sample])
-    if first.filled == 1 and rest[0].filled > 2:  # A title, and no triangle's first row.
+    if is_asked_for and len(first.cells) == 1 and rest[0].filled > 2:  # A title, and no triangle.
         return None
     if not is_asked_for and not _may_be_entries(first, rest, width, options):
         return None

@@ -13,7 +13,7 @@ from ..clusters import cluster_attributes, forget_clusters
 from ..limits import check_size
 from ..node_names import NodeNames, add_once
 from ..source import Source
-from ..wording import Advice, count, listed, quote, use
+from ..wording import Advice, Message, count, listed, quote, use
 from .cell_values import typed_column
 from .end_columns import find_column
 from .grid import Grid, read_grid
@@ -33,8 +33,8 @@ class _NodeTable(NamedTuple):
     key: int | None  # None matches the rows by position.
 
 
-def add_attributes(G: nx.Graph, sheets: list[Source]) -> Source:
-    """Returns the sheet that was read."""
+def add_attributes(G: nx.Graph, sheets: list[Source]) -> list[Message]:
+    """Returns the notes."""
     names = NodeNames(G)
     source = sheets[0] if len(sheets) == 1 else _node_sheet(G, sheets, names)
     table = _describe(G, source, names)
@@ -61,7 +61,7 @@ def add_attributes(G: nx.Graph, sheets: list[Source]) -> Source:
             if value is not None:
                 data.update({heading: value, "label": cell} if is_label else {heading: value})
     G.add_nodes_from(zip(nodes, values, strict=True))
-    return source
+    return source.notes
 
 
 def _node_sheet(G: nx.Graph, sheets: list[Source], names: NodeNames) -> Source:

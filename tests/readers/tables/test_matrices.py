@@ -136,6 +136,8 @@ def test_what_stands_round_a_matrix_is_no_node(read_text, text):
         (",a,b,St Ives\na,0,1,2\nb,3,0,7\nSt. Ives (town),1,4,0\n", 4),
         (",a,b,c,Ives\na,0,1,2,1\nb,3,0,7,1\nc,1,1,0,1\nSt Ives,1,4,2,0\n", 4),
         (",a,b,c,NY\na,0,1,2,1\nb,1,0,7,4\nc,2,7,0,1\nNew York,1,4,1,0\n", 4),
+        (",a,b,c,out\na,,NA,5,17\nb,7,,9,16\nc,3,8,,11\nin,10,20,14,\n", 3),
+        (",ASH,ELM,FIR,Σ\nAsh,,12,5,17\nElm,7,,9,16\nFir,3,8,,11\n", 3),
         (",Al,Bob,Cy\nAl,0,1,2\nCy,5,6,0\nBobby,3,0,4\n", 3),
         (",AL,BR,CO\nAlby,0,1,2\nBrix,1,0,4\nCove,2,4,0\n", 3),
         (",p,q,r\na,1,0,0\nb,0,1,0\nc,0,0,1\n", 6),

@@ -94,6 +94,7 @@ def test_any_columns_can_be_sources(edges_of):
     ("text", "message"),
     [
         ("from,to\na,b\n#REF!,c\n", "line 3: .* error '#REF!' in place of a node"),
+        ("id,father,mother\n", "has a header but no edges"),
         ("from;to\na;#BEZUG!\n", "missing='#BEZUG!'"),
         ("from,to\na,b\nb,c\nSource: our survey,\n", "line 4: .* may be a remark"),
     ],
