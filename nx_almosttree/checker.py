@@ -18,9 +18,10 @@ and their four ends alternate. Bend the line into a circle: one page is its insi
 4. Give each row a weight. If the rows through a pair never weigh more than it costs, then the sum
    of weight times demand is at most the cost (`bound_of_packing`).
 5. A proof may split into two cases: a certain pair is odd, or it is not (`bound_of_proof`).
+6. On one page, the pairs that are odd in the same drawings may be *merged* into one (`Merger`).
 
 An edge of whole *weight* k counts as k parallel edges side by side, and a route of *width* k as k
-routes. Weights came with format 2.
+routes. Weights, merging and twins came with format 2.
 
 The theorems relied on:
 
@@ -41,6 +42,7 @@ import os
 import re
 import sys
 import zlib
+from array import array
 from bisect import bisect_right
 from collections import Counter
 from collections.abc import Callable, Sequence
@@ -48,6 +50,7 @@ from decimal import ROUND_FLOOR, Context
 from fractions import Fraction
 from itertools import combinations, pairwise
 from math import comb, isqrt
+from operator import xor
 from typing import Any
 
 __all__ = ["check", "load", "statement"]
@@ -59,6 +62,7 @@ MOST_EXPANSION = 30
 MOST_LISTS = 10**7
 MOST_STEPS = 10**8
 MOST_LOADED_PAIRS = 10**7
+MOST_FORMS = 2 * 10**6
 LONGEST_ROW = 3000
 DEEPEST_CASE = 100
 LARGEST_NUMBER = 2**63
@@ -66,7 +70,11 @@ LARGEST_WEIGHT = 10**1000
 
 # The keys that each kind of object gained with format 2. `Problem.record` refuses them in format 1,
 # and so also any rule that one of them stands for.
-KEYS_OF_FORMAT_2 = {"a certificate": "weights denominator unit", "a copy": "widths"}
+KEYS_OF_FORMAT_2 = {
+    "a certificate": "weights denominator unit",
+    "a part": "merged",
+    "a copy": "widths twins",
+}
 
 Pair = tuple[int, int]
 Shape = tuple[Counter[Pair], list[list[int]], int]  # each link's width, the groups, the size
@@ -312,15 +320,22 @@ def cost_of_crossings(problem: Problem, arcs: list[Pair], weights: list[int]) ->
 # The parts.
 
 
-def read_copy(problem: Problem, copy: Any, view: int) -> tuple[Shape, set[Pair]]:
-    """Return the copy's shape, and the links that have a route of several edges.
+def read_copy(problem: Problem, copy: Any, view: int) -> tuple[Shape, set[Pair], set[int]]:
+    """Return the copy's shape, its links with a route of several edges, and vertices with twins.
 
     Vertex i of the part is ``nodes[i]``. A node inside a route belongs to that link alone. So
-    whatever routes are chosen, disjoint paths of the part stay disjoint.
+    whatever routes are chosen, disjoint paths of the part stay disjoint. A vertex with only one
+    link may have *twins*: more nodes at which its routes end. To choose a route then places it.
     """
     problem.record(copy, "a copy", "nodes routes", "groups")
     count = len(problem.parent)
     vertex = {node: i for i, node in enumerate(indices(copy["nodes"], "nodes", count))}
+    size = len(vertex)
+    for twin in items(copy.get("twins", []), "twins"):
+        require(len(items(twin, "a twin")) == 2, "a twin must be a node and a vertex")
+        require(number(twin[0], "a twin's node", 0, count - 1) not in vertex, "a node stands twice")
+        vertex[twin[0]] = number(twin[1], "a twin's vertex", 0, size - 1)
+    node_counts = Counter(vertex.values())
     problem.spend(100 + 10 * len(vertex))
     routes = items(copy["routes"], "routes")
     widths = numbers(copy.get("widths", [1] * len(routes)), "widths", len(routes), 1)
@@ -332,6 +347,7 @@ def read_copy(problem: Problem, copy: Any, view: int) -> tuple[Shape, set[Pair]]
         require(route[0] in vertex and route[-1] in vertex, "a route ends outside its part")
         problem.spend(10 * len(route))
         link = ordered(vertex[route[0]], vertex[route[-1]])
+        require(link[0] != link[1], "a route ends where it starts")
         links[link] += width
         for ends in map(ordered, route, route[1:]):
             edges[ends] += width
@@ -339,12 +355,17 @@ def read_copy(problem: Problem, copy: Any, view: int) -> tuple[Shape, set[Pair]]
             require(node not in vertex, "a route runs through a vertex of its part")
             require(owner.setdefault(node, link) == link, "routes of two links meet")
     problem.take(view, edges)
+    degrees = Counter(end for link in links for end in link)
+    with_twins = {i for i in range(size) if node_counts[i] > 1}
+    require(all(degrees[i] == 1 for i in with_twins), "a vertex with twins must have just one link")
     groups = []
     for group in indices(copy.get("groups", []), "a copy's groups", len(problem.groups)):
         require(problem.view_count == 1, "a copy in a view has no groups")
         problem.spend(len(problem.groups[group]))
-        groups.append(sorted(vertex[node] for node in problem.groups[group] if node in vertex))
-    return (links, groups, len(vertex)), set(owner.values())
+        inside = Counter(vertex[node] for node in problem.groups[group] if node in vertex)
+        require(all(inside[i] == node_counts[i] for i in inside), "a group parts two twins")
+        groups.append(sorted(inside))
+    return (links, groups, size), set(owner.values()), with_twins
 
 
 class Part:
@@ -355,9 +376,9 @@ class Part:
         view = number(part.get("view", 0), "view", 0, problem.view_count - 1)
         copies = items(part["copies"], "copies")
         require(copies, "a part has no copy")
-        shape, self.bent = read_copy(problem, copies[0], view)
+        shape, self.bent, with_twins = read_copy(problem, copies[0], view)
         for copy in copies[1:]:
-            other_shape, other_bent = read_copy(problem, copy, view)
+            other_shape, other_bent, _ = read_copy(problem, copy, view)
             require(other_shape == shape, "two copies differ in their shape")
             self.bent |= other_bent
         self.problem, (routes, self.groups, self.size) = problem, shape
@@ -366,7 +387,9 @@ class Part:
         # Ranks are known only for a single copy in the graph itself.
         nodes = copies[0]["nodes"] if len(copies) == problem.view_count == 1 else []
         self.rank = {i: problem.rank[node] for i, node in enumerate(nodes) if node in problem.rank}
+        self.rank = {i: rank for i, rank in self.rank.items() if i not in with_twins}
         self.frames = [self.frame(frame) for frame in items(part.get("frames", []), "frames")]
+        self.merger = Merger(self, part["merged"]) if "merged" in part else None
 
     def frame(self, frame: Any) -> set[Pair]:
         """Edges that can be drawn outside the circle of a one-page drawing, with no crossing.
@@ -398,16 +421,107 @@ class Part:
 
     def pairs(self, these: list[int], those: list[int]) -> list[int]:
         count = len(self.links)
-        return [e * count + f if e < f else f * count + e for e in these for f in those]
+        pairs = [e * count + f if e < f else f * count + e for e in these for f in those]
+        return list(map(self.merger.kind.__getitem__, pairs)) if self.merger else pairs
 
     def cost(self, pair: int) -> int:
+        if self.merger:
+            return max(self.merger.costs[pair] - self.merger.costs[pair ^ 1], 0)
         return self.weights[pair // len(self.links)] * self.weights[pair % len(self.links)]
+
+
+Form = frozenset[int]  # variables, to be added modulo 2
+NO_VARIABLE, ONE = Form(), Form([-1])  # the variable -1 is the constant 1
+
+
+class Merger:
+    """Sorts the pairs of links on one page into *kinds* that are odd in the same drawings.
+
+    The vertices must be numbered along a line that obeys the groups and the sequence. An *item* is
+    a vertex or a group. Every two items with one parent have a variable, which is 1 if a drawing
+    has them the other way round than that line. They need none if both hold a listed vertex.
+
+    Links ab and cd with no common end are odd just if an odd number of a < c, b < c, a < d and
+    b < d hold. So that is a constant plus a sum of variables, the pair's *form*. The pairs of kind
+    2i are odd just if forms[i] is 1, and those of kind 2i + 1 just if it is 0. One of the two
+    kinds is always odd, so the cheaper one's cost is `forced`, and only the difference is open.
+    Kind 0 is never odd. Links with a common end are put there, which can only lower the cost.
+    """
+
+    def __init__(self, part: Part, data: Any) -> None:
+        problem, size, count = part.problem, part.size, len(part.links)
+        problem.record(data, "merged", "groups sequence")
+        require(problem.pages == 1, "pairs can be merged on one page only")
+        groups = [part.groups[i] for i in indices(data["groups"], "groups", len(part.groups))]
+        problem.spend(sum(map(len, groups)) + steps_to_merge(count, size + len(groups)))
+        self.problem, self.parent = problem, tree_of(groups, size)
+        members = [*([i] for i in range(size)), list(range(size)), *groups]
+        require(all(m[-1] - m[0] < len(m) for m in members if m), "the numbering breaks up a group")
+        listed = indices(data["sequence"], "sequence", size)
+        ranks = [part.rank.get(i, -1) for i in listed]
+        require(-1 not in ranks, "a vertex of the sequence has no rank")
+        require(sorted(listed) == listed and sorted(ranks) == ranks, "the sequence is not in order")
+        is_listed = set(listed).intersection
+        # For each item: its first vertex, how many it has, and whether one of them is listed.
+        self.items = [(m[0], len(m), bool(is_listed(m))) if m else (0, 0, False) for m in members]
+        self.children: dict[int, list[int]] = {}
+        for item, parent in enumerate(self.parent):
+            self.children.setdefault(parent, []).append(item)
+
+        number_of = {NO_VARIABLE: 0}
+        self.costs, self.kind = [0, 0], array("i", [0]) * count**2
+        for e, (a, b) in enumerate(part.links):
+            sides = list(map(xor, self.comparisons(a), self.comparisons(b)))
+            for f, (c, d) in enumerate(part.links[e + 1 :], e + 1):
+                if a != c != b and a != d != b:
+                    kind = 2 * number_of.setdefault(sides[c] ^ sides[d], len(number_of))
+                    if kind == len(self.costs):
+                        self.costs += 0, 0
+                    self.kind[e * count + f] = kind = kind + ((a < c < b) != (a < d < b))
+                    self.costs[kind] += part.weights[e] * part.weights[f]
+            require(len(number_of) <= MOST_FORMS, "the pairs have too many forms")
+        self.forms = list(number_of)
+        self.costs[0] = self.costs[1]  # so that kind 1, which is always odd, is forced
+        self.forced = sum(map(min, self.costs[::2], self.costs[1::2]))
+
+    def comparisons(self, item: int) -> list[Form]:
+        """For each vertex, the variable that says whether it has changed sides with this one."""
+        variables = [NO_VARIABLE] * self.children[-1][
+            0
+        ]  # the root's number is that of the vertices
+        while self.parent[item] >= 0:
+            for other in self.children[self.parent[item]]:
+                start, length, _ = self.items[other]
+                if other != item:
+                    variables[start : start + length] = [self.variable(item, other)] * length
+            item = self.parent[item]
+        return variables
+
+    def is_before(self, u: int, v: int) -> Form:
+        """The form that is 1 if u comes before v."""
+        one, other = u, v
+        while self.parent[one] != self.parent[other]:  # a group has a higher number than its parent
+            self.problem.spend(2)
+            if self.parent[one] > self.parent[other]:
+                one = self.parent[one]
+            else:
+                other = self.parent[other]
+        return self.variable(one, other) ^ (ONE if u < v else NO_VARIABLE)
+
+    def variable(self, one: int, other: int) -> Form:
+        if self.items[one][2] and self.items[other][2]:
+            return NO_VARIABLE
+        return Form((one << 32 | other if one < other else other << 32 | one,))
+
+
+def steps_to_merge(links: int, items: int) -> int:
+    return links * (5 * links + 6 * items)
 
 
 def bound_of_part(problem: Problem, data: Any) -> int:
     part = Part(problem, data)
     if "proof" in data:
-        bound = bound_of_proof(part, data["proof"], {}, 0)
+        bound = bound_of_proof(part, data["proof"], {0: 0} if part.merger else {}, 0)
     else:  # On one page, disjoint routes whose ends alternate must cross.
         require(problem.pages == 1, "a part on two pages needs a proof")
         arcs = {
@@ -514,8 +628,47 @@ def alternating_cycle(part: Part, row: dict[str, Any]) -> Row:
     return pairs, len(links) % 2, True
 
 
+def contradiction(part: Part, row: dict[str, Any], case: dict[int, int]) -> Row:
+    """Merged pairs that cannot all be even in this case, as Gaussian elimination shows.
+
+    Either their equations have no solution. Or they say that each vertex of a `round` comes before
+    the next, and the last before the first; or that each comes after. No line has either.
+    """
+    merger = part.merger
+    if merger is None:
+        raise ValueError("a row of pairs needs a merged part")
+    kinds = []
+    for ends in row["pairs"]:
+        require(len(items(ends, "a pair")) == 4, "a pair must be the four ends of two links")
+        kinds += part.pairs([part.link(ends[:2])], [part.link(ends[2:])])
+    basis: dict[int, Form] = {}  # forms that are 0, each by its highest variable
+
+    def reduced(form: Form) -> Form:
+        while form and max(form) in basis:
+            part.problem.spend(5 + len(form) // 4)
+            form ^= basis[max(form)]
+        return form
+
+    part.problem.spend(10 * len(case))
+    for kind, value in (dict.fromkeys(kinds, 0) | case).items():
+        if form := reduced(merger.forms[kind // 2] ^ (ONE if (kind + value) % 2 else NO_VARIABLE)):
+            basis[max(form)] = form
+    if -1 not in basis:
+        vertices = indices(row.get("round", []), "round", part.size)
+        require(len(vertices) > 1, "the pairs can all be even")
+        is_before = [merger.is_before(u, v) for u, v in pairwise(vertices + vertices[:1])]
+        require(
+            not any(reduced(first ^ second) for first, second in pairwise(is_before)),
+            "the pairs do not put the vertices in a round",
+        )
+    return [kind for kind in kinds if kind not in case], 1, False
+
+
 def steps_for(problem: Problem, row: Any) -> int:
     """Look at the size of a row, before any work is done on it."""
+    if type(row) is dict and "pairs" in row:
+        pairs = items(problem.record(row, "a row", "weight pairs", "round")["pairs"], "pairs")
+        return 100 + 40 * len(pairs) + 20 * len(items(row.get("round", []), "round"))
     if type(row) is dict and "cycle" in row:
         cycle = problem.record(row, "a row", "weight cycle")["cycle"]
         return 300 + 100 * len(items(cycle, "cycle"))
@@ -549,11 +702,13 @@ def bound_of_packing(part: Part, packing: dict[str, Any], case: dict[int, int]) 
     for index, row in enumerate(rows):
         part.problem.spend(within(f"row {index}", steps_for, part.problem, row))
     total = scale * sum(part.cost(pair) for pair, is_odd in case.items() if is_odd)
+    total += scale * part.merger.forced if part.merger else 0
     load: dict[int, int] = {}
     for index, row in enumerate(rows):
         total += within(f"row {index}", add_row, part, row, case, load)
     for pair, weight in load.items():
-        if weight > scale and weight > scale * part.cost(pair):  # every pair costs 1 or more
+        if (weight > scale or part.merger) and weight > scale * part.cost(pair):
+            require(not part.merger, "the rows put more weight on a kind of pair than it costs")
             one, other = (part.links[e] for e in divmod(pair, len(part.links)))
             raise ValueError(f"the rows put more weight on links {one} and {other} than they cost")
     return -(-total // scale)  # rounded up, since the cost is an integer
@@ -562,12 +717,19 @@ def bound_of_packing(part: Part, packing: dict[str, Any], case: dict[int, int]) 
 def add_row(part: Part, row: dict[str, Any], case: dict[int, int], load: dict[int, int]) -> int:
     """Put the row's weight on its open pairs. Return that weight times what is demanded of them."""
     weight = number(row["weight"], "weight", 0)
-    pairs, demand, is_parity = (alternating_cycle if "cycle" in row else obstruction)(part, row)
+    if "pairs" in row:
+        pairs, demand, is_parity = contradiction(part, row, case)
+    else:
+        pairs, demand, is_parity = (alternating_cycle if "cycle" in row else obstruction)(part, row)
     if case:
         demand -= sum(case.get(pair, 0) for pair in pairs)
         pairs = [pair for pair in pairs if pair not in case]
     if is_parity and len(set(pairs)) < len(pairs):
         pairs = [pair for pair, times in Counter(pairs).items() if times % 2]
+    if part.merger:  # A kind that costs nothing may as well be odd.
+        costly = list(filter(part.cost, pairs))
+        demand = (demand % 2 if is_parity else demand) - (len(pairs) - len(costly))
+        pairs, is_parity = costly, False
     for pair in pairs:
         load[pair] = load.get(pair, 0) + weight
     require(len(load) <= MOST_LOADED_PAIRS, "the rows hold too many pairs")

@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Protocol
 
 import numpy as np
 
 from nx_almosttree._core.parallel import Clock
-from nx_almosttree._core.problem import Kernel
-from nx_almosttree._solvers.crossings.packing import Packing, empty_packing, pair_costs
+from nx_almosttree._solvers.crossings.columns import Columns
+from nx_almosttree._solvers.crossings.packing import Packing, empty_packing
 from nx_almosttree._solvers.crossings.relaxation import Relaxation
 from nx_almosttree._solvers.crossings.rows import Fixings, Rows
 
@@ -37,7 +37,7 @@ class Tighten(Protocol):
         clock: Clock,
         *,
         fixings: Fixings,
-        extra_rows: Rows,
+        extra_rows: Iterable[Rows],
     ) -> Relaxation: ...
 
 
@@ -75,11 +75,11 @@ class CaseSearch:
     """Works on the weakest case, a turn at a time, so that it can be stopped with a proof."""
 
     def __init__(
-        self, graph: Kernel, tighten: Tighten, root: Case, goal: int, may_split: bool
+        self, model: Columns, tighten: Tighten, root: Case, goal: int, may_split: bool
     ) -> None:
-        self.graph, self.tighten, self.goal, self.may_split = graph, tighten, goal, may_split
+        self.model, self.tighten, self.goal, self.may_split = model, tighten, goal, may_split
         self.root = root
-        self.work = min(max(_WORK_OF_A_PAIR * len(graph.tails) ** 2, _LEAST_WORK), _MOST_WORK)
+        self.work = min(max(_WORK_OF_A_PAIR * len(model.graph.tails) ** 2, _LEAST_WORK), _MOST_WORK)
         self.turns = 0
         self.has_given_up = False
 
@@ -96,7 +96,7 @@ class CaseSearch:
         before = case.value
         effort = self.goal, self.work, next_seed(), clock
         case.relaxation = self.tighten(
-            case.relaxation, *effort, fixings=case.fixings, extra_rows=case.extra_rows
+            case.relaxation, *effort, fixings=case.fixings, extra_rows=[case.extra_rows]
         )
         case.packing = max(case.relaxation.packing, case.packing, key=lambda found: found.total)
         self.turns += 1
@@ -114,7 +114,7 @@ class CaseSearch:
         state, (crossing, apart) = case.relaxation, case.fixings
         if state is None or not self.may_split or len(crossing) + len(apart) >= _DEEPEST:
             return False
-        costs = pair_costs(self.graph, state.columns)
+        costs = self.model.costs(state.columns)
         scores = np.minimum(state.values, 1 - state.values)
         rows = case.extra_rows
         if scores.max(initial=0) < _LEAST_FRACTIONALITY:
@@ -131,7 +131,7 @@ class CaseSearch:
         case.pair = pair = int(state.columns[best])
         floor = max(case.floor, case.value)
         case.cases = [
-            Case(fixings, empty_packing(self.graph, fixings), state, rows, floor)
+            Case(fixings, empty_packing(self.model, fixings), state, rows, floor)
             for fixings in (Fixings(crossing, apart | {pair}), Fixings(crossing | {pair}, apart))
         ]
         case.relaxation = None

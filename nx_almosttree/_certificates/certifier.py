@@ -15,11 +15,11 @@ import networkx as nx
 import numpy as np
 
 from nx_almosttree import checker
-from nx_almosttree._certificates.lemma import Lemma, SolverLp, graph_of
-from nx_almosttree._certificates.proof import Proof, statement_of
+from nx_almosttree._certificates.lemma import Lemma, Merging, SolverLp, graph_of, steps_to_merge
+from nx_almosttree._certificates.proof import Proof, seconds_to_check, statement_of
 from nx_almosttree._certificates.routes import Copy, find_copies
 from nx_almosttree._certificates.views import views_of
-from nx_almosttree._core.constraints import Constraints
+from nx_almosttree._core.constraints import Constraints, places
 from nx_almosttree._core.context import Context, Resources, Solver, can_pause
 from nx_almosttree._core.drawing import BookDrawing, exact_bounds, with_bound
 from nx_almosttree._core.parallel import Clock, Pool
@@ -77,6 +77,7 @@ class Certifier:
         """Without extra time, each LP gets only a moment beyond what the solver gave it."""
         drawing, whole = found.drawing, found.whole
         solvers_bound, cost = exact_bounds(drawing)
+        self.whole_time = clock
         self.clock = Clock(clock.seconds_left() * (1 - _SHARE_OF_TIME_FOR_WRITING))
         # As long again as the solver took.
         self.extra_time = Clock((time.monotonic() - self.began) * takes_extra_time, self.clock)
@@ -102,6 +103,7 @@ class Certifier:
     def by_kernels(self, whole: Kernel, found: Findings) -> Proof:
         """One lemma for each kernel's equal copies, starting from the solver's LP for it."""
         proof = Proof(whole)
+        place = np.append(places(found.placement[0]), whole.size)
         bounds = dict(zip(found.reduction.kernels, found.bounds, strict=True))
         for kernel, copies in _copies(whole, found.reduction, bounds, found.constraints):
             goal = _crossings_needed(bounds[kernel], kernel)
@@ -109,7 +111,12 @@ class Certifier:
                 graph = graph_of(copies[0], kernel)
                 proof.counted.append((copies[0], graph.cost(np.arange(graph.size))))
             elif _may_have_rows(copies[0], kernel):
-                proof.lemmas.append(Lemma(kernel, copies, goal, self.store.take(kernel)))
+                merging = None
+                if proof.sets_aside(steps := steps_to_merge(kernel), self.whole_time):
+                    seconds = self.clock.seconds_left() - seconds_to_check(steps) / 2
+                    merging, self.clock = Merging(place, self.whole_time), Clock(seconds)
+                solver_lps = self.store.take(kernel)
+                proof.lemmas.append(Lemma(kernel, copies, goal, solver_lps, merging=merging))
         self.tighten_lemmas(proof.lemmas)
         return proof
 

@@ -11,7 +11,8 @@ from nx_almosttree._core.along_the_line import list_conflicts
 from nx_almosttree._core.constraints import UNLISTED
 from nx_almosttree._core.graph import Ints
 from nx_almosttree._core.problem import Kernel
-from nx_almosttree._solvers.crossings.rows import Reals, Rows
+from nx_almosttree._solvers.crossings.columns import Columns
+from nx_almosttree._solvers.crossings.rows import Fixings, Reals, Rows
 from nx_almosttree._solvers.crossings.separation import Separate
 
 _MOST_CONFLICTS = 200_000
@@ -41,7 +42,7 @@ class OddCycles:
     def column(self, e: int, f: int) -> int:
         return min(e, f) * self.edge_count + max(e, f)
 
-    def separation(self, graph: Kernel) -> Separate:
+    def separation(self, model: Columns, fixings: Fixings) -> Separate:
         return lambda program, point, *effort: ([self(*point)], _WORK_OF_A_STEP * self.steps)
 
     def __call__(self, columns: Ints, values: Reals) -> Rows:
@@ -60,7 +61,7 @@ class OddCycles:
                 self.found.append(cycle)
             if self.steps > _STEPS_OF_A_TURN:
                 break
-        return Rows.from_outside(rows)._replace(is_odd=np.ones(len(rows), np.int32))
+        return Rows.from_outside(rows, are_odd=True)
 
     def cheapest(self, origin: int, paid: dict[int, float]) -> list[int]:
         """Grow a tree of shortest paths. A conflict within one colour closes an odd cycle."""

@@ -4,23 +4,39 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace
-from functools import partial
-from typing import Any
+from functools import cached_property, partial
+from itertools import count
+from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
-from nx_almosttree._certificates.cases import Case, CaseSearch, Tighten
+from nx_almosttree import checker
+from nx_almosttree._certificates.cases import Case, CaseSearch
 from nx_almosttree._certificates.cycles import OddCycles
 from nx_almosttree._certificates.dense import DenseRows, is_from_outside, labels_of
 from nx_almosttree._certificates.routes import Copy, weights_of
 from nx_almosttree._core.constraints import ROOT, Constraints
+from nx_almosttree._core.graph import Ints
+from nx_almosttree._core.parallel import Clock
 from nx_almosttree._core.problem import Kernel
+from nx_almosttree._core.reduction.contraction import without_twin_leaves
+from nx_almosttree._solvers.crossings.columns import Columns, MergedColumns
 from nx_almosttree._solvers.crossings.frames import frames_of
+from nx_almosttree._solvers.crossings.merged_separation import MergedRows
+from nx_almosttree._solvers.crossings.merging import columns_for
 from nx_almosttree._solvers.crossings.packing import Packing, empty_packing
 from nx_almosttree._solvers.crossings.relaxation import Relaxation, tighten
-from nx_almosttree._solvers.crossings.rows import NO_FIXINGS, NO_ROWS, Longs, Obstruction, Rows
-from nx_almosttree.checker import LONGEST_ROW
+from nx_almosttree._solvers.crossings.rows import (
+    FROM_OUTSIDE,
+    NO_FIXINGS,
+    NO_ROWS,
+    Contradiction,
+    Longs,
+    Rows,
+)
+from nx_almosttree._solvers.crossings.separation import ObstructionRows, Separation
+from nx_almosttree._solvers.item_tree import ItemTree
 
 Json = dict[str, Any]
 SolverLp = tuple[Kernel, Relaxation]  # an LP of the solver's, and the graph that it is about
@@ -35,6 +51,20 @@ def graph_of(copy: Copy, kernel: Kernel) -> Kernel:
     )
 
 
+def steps_to_merge(graph: Kernel) -> int:
+    """Those that the checker takes to merge the pairs. 0 if they cannot be merged."""
+    if graph.constraints is None or graph.pages == 2:
+        return 0
+    return checker.steps_to_merge(len(graph.tails), graph.size + len(graph.constraints.parent))
+
+
+class Merging(NamedTuple):
+    """What a lemma needs to merge its pairs."""
+
+    place: Ints  # of each node in the drawing, and last of the line's end
+    clock: Clock
+
+
 class Lemma:
     """The copies have at least ``search.root.bound`` crossings each."""
 
@@ -45,33 +75,54 @@ class Lemma:
         goal: int,
         solver_lps: Iterable[SolverLp],
         view: int = 0,
+        merging: Merging | None = None,
     ) -> None:
+        graph = graph_of(copies[0], kernel)
+        if merging is not None:
+            contracted = without_twin_leaves(graph)
+            graph, vertex_of = contracted.kernel, contracted.vertex_of.tolist()
+            copies = [copy.contracted(vertex_of) for copy in copies]
         self.copies, self.view = copies, view
-        weights = copies[0].weights
-        self.graph, start = max(
-            (found for found in solver_lps if weights_of(found[0]) == weights),
-            key=lambda found: found[1].packing.total,
-            default=(graph_of(copies[0], kernel), None),
+        has_cycles = kernel.pages == 2 and kernel.constraints is not None
+        usable = (
+            lp
+            for own, lp in solver_lps
+            if own.size == graph.size and weights_of(own) == copies[0].weights and not has_cycles
+            if merging is not None or not isinstance(lp.model, MergedColumns)
         )
-        self.outside: OddCycles | DenseRows  # what the labels of rows from outside mean
-        step: Tighten
-        may_split = kernel.minimize == "crossings"
-        if kernel.pages == 2 and kernel.constraints is not None:
-            self.outside, start = OddCycles(self.graph), None
-            step = partial(tighten, self.graph, separation=self.outside.separation)
-            may_split &= kernel.constraints.fixes_the_order
-            packings, rows = [empty_packing(self.graph)], NO_ROWS
+        start = max(usable, key=lambda lp: lp.packing.total, default=None)
+        if start is not None:
+            self.model = start.model
         else:
-            self.outside = dense = DenseRows(self.graph, copies)
+            self.model = Columns(graph) if merging is None else columns_for(graph, merging.clock)
+        self.graph = self.model.graph
+        self.outside: OddCycles | DenseRows  # what the labels of rows from outside mean
+        separation: Separation = ObstructionRows
+        packings, rows = [empty_packing(self.model)], NO_ROWS
+        may_split = kernel.minimize == "crossings"
+        if has_cycles:
+            self.outside = OddCycles(self.graph)
+            separation = self.outside.separation
+            may_split &= bool(kernel.constraints and kernel.constraints.fixes_the_order)
+        else:
+            self.outside = dense = DenseRows(self.model, copies)
             rows = dense.rows
             start = start and _with_labels_in(start, list(dense.parts))
-            step = partial(tighten, self.graph)
-            packings = [start.packing] if start else [empty_packing(self.graph)]
+            packings += [start.packing] if start else []
             packings += [dense.greedy_packing()] if dense.parts else []
+        if self.is_merged and merging is not None and self.graph.constraints is not None:
+            drawn = self.graph.constraints.arranged(np.argsort(merging.place[copies[0].nodes]))
+            separation = partial(MergedRows, incumbent=drawn)
         root = Case(NO_FIXINGS, max(packings, key=lambda packing: packing.total), start, rows)
-        self.search = CaseSearch(self.graph, step, root, goal, may_split)
+        step = partial(tighten, self.model, separation=separation)
+        self.search = CaseSearch(self.model, step, root, goal, may_split)
+
+    @property
+    def is_merged(self) -> bool:
+        return isinstance(self.model, MergedColumns)
 
     def steps_to_check(self) -> int:
+        """For the rows. Those for merging were set aside when the lemma was made."""
         root = self.search.root
         return sum(int(self.steps_of_rows(leaf.packing).sum()) for leaf in root.leaves(root.bound))
 
@@ -80,7 +131,11 @@ class Lemma:
         rows = packing.rows
         pairs, lengths = (np.diff(at).astype(np.int64) for at in (rows.start, rows.origin_start))
         steps_of_a_pair = 100 if isinstance(self.outside, OddCycles) else 15
-        return 300 + np.where(is_from_outside(rows), steps_of_a_pair * pairs, lengths**2 // 2)
+        steps = np.where(is_from_outside(rows), steps_of_a_pair * pairs, lengths**2 // 2)
+        if self.is_merged:  # the elimination can take as long as the paths would
+            is_listed = (rows.is_odd == 1) | (rows.origins[rows.origin_start[:-1]] < FROM_OUTSIDE)
+            steps = np.where(is_listed, pairs * (60 + pairs) + 30 * lengths, steps)
+        return 300 + steps
 
     def written(
         self, share: float, constraints: Constraints | None, write_copy: Callable[[Copy], Json]
@@ -94,18 +149,21 @@ class Lemma:
         part: Json = {"copies": list(map(write_copy, self.copies)), "proof": proof}
         if self.view:
             part["view"] = self.view
-        if frames := [writer.frames[index] for index in writer.used_frames]:
-            assert constraints is not None
-            assert self.graph.constraints is not None
-            groups = list(range(len(self.graph.constraints.parent) - 1))
+        frames, own = [writer.frames[index] for index in writer.used_frames], self.graph.constraints
+        if own is None or constraints is None or not (frames or self.is_merged):
+            return part, bound
+        groups = list(range(len(own.parent) - 1))
+        if frames:
             part["frames"] = [
                 {"groups": groups[:], "rings": list(frame.rings)}
                 if frame.has_groups
                 else {"groups": [], "rings": [ROOT]}
                 for frame in frames
             ]
-            for copy, written in zip(self.copies, part["copies"], strict=True):
-                written["groups"] = _outer_groups(self.graph.constraints, copy, constraints)
+        if self.is_merged:
+            part["merged"] = {"groups": groups, "sequence": own.sequence.tolist()}
+        for copy, written in zip(self.copies, part["copies"], strict=True):
+            written["groups"] = _outer_groups(own, copy, constraints)
         return part, bound
 
 
@@ -113,7 +171,8 @@ def _with_labels_in(relaxation: Relaxation, labels: list[int]) -> Relaxation:
     """Drop the solver's other rows from outside, which the checker would not know."""
 
     def are_known(rows: Rows) -> NDArray[np.bool_]:
-        return ~is_from_outside(rows) | np.isin(labels_of(rows), labels)
+        is_a_contradiction = (rows.is_odd == 1) & isinstance(relaxation.model, MergedColumns)
+        return ~is_from_outside(rows) | np.isin(labels_of(rows), labels) | is_a_contradiction
 
     if (
         not is_from_outside(relaxation.rows).any()
@@ -123,6 +182,7 @@ def _with_labels_in(relaxation: Relaxation, labels: list[int]) -> Relaxation:
     packing, stay = relaxation.packing, are_known(relaxation.rows)
     rows, duals = packing.rows.select(own := are_known(packing.rows)), packing.duals[own]
     total = sum(map(int.__mul__, duals.tolist(), rows.demands.tolist()))
+    total += relaxation.model.forced * packing.scale
     return relaxation._replace(
         packing=Packing(rows, duals, packing.scale, total),
         rows=relaxation.rows.select(stay),
@@ -142,8 +202,9 @@ def _outer_groups(inner: Constraints, copy: Copy, constraints: Constraints) -> l
             other, group = min(other, group), int(constraints.parent[max(other, group)])
         outer[own] = group
 
-    for own, node in zip(inner.group_of.tolist(), copy.nodes, strict=True):
-        if own != ROOT:
+    group_of = inner.group_of.tolist()
+    for node, vertex in (*zip(copy.nodes, count()), *copy.twins):
+        if (own := group_of[vertex]) != ROOT:
             include(own, int(constraints.group_of[node]))
     for own in range(len(own_parent) - 1, ROOT, -1):
         include(own_parent[own], outer[own])
@@ -159,12 +220,17 @@ class _Writer:
         own = (lemma.graph.tails ^ lemma.graph.heads).tolist()
         self.across = [own + (frame.tails ^ frame.heads).tolist() for frame in self.frames]
 
+    @cached_property
+    def item_starts(self) -> Ints:
+        assert self.lemma.graph.constraints is not None
+        return ItemTree.along(self.lemma.graph.constraints).start
+
     def proof(self, case: Case, bound: int) -> tuple[Json, int]:
         if case.packing.bound >= bound:
             return self.packing(case, bound, np.inf)
         (even, one), (odd, other) = (self.proof(below, bound) for below in case.cases)
-        pair = [list(self.edges[e]) for e in divmod(case.pair, len(self.edges))]
-        return {"pair": pair, "even": even, "odd": odd}, min(one, other)
+        [ends] = self.ends_of([case.pair])
+        return {"pair": [ends[:2], ends[2:]], "even": even, "odd": odd}, min(one, other)
 
     def packing(self, case: Case, bound: int, most_steps: float) -> tuple[Json, int]:
         """Take the rows that give most for their length, until they reach the bound."""
@@ -176,12 +242,24 @@ class _Writer:
         for index in ranked[np.cumsum(steps[ranked]) <= most_steps].tolist():
             if total > (bound - 1) * packing.scale:
                 break
-            if row := self.row(weights[index], packing.rows.origin(index)):
+            if row := self.row(weights[index], packing.rows, index):
                 rows.append(row)
                 total += gains[index]
         return {"scale": packing.scale, "rows": rows}, -(-total // packing.scale)
 
-    def row(self, weight: int, origin: Obstruction | int) -> Json | None:
+    def ends_of(self, columns: ArrayLike) -> list[list[int]]:
+        """For each column, the four ends of a pair that stands for it."""
+        pairs = (divmod(pair, len(self.edges)) for pair in self.lemma.model.pairs(columns).tolist())
+        return [[*self.edges[e], *self.edges[f]] for e, f in pairs]
+
+    def row(self, weight: int, rows: Rows, index: int) -> Json | None:
+        origin = rows.origin(index)
+        if isinstance(origin, Contradiction) or (self.lemma.is_merged and rows.is_odd[index]):
+            pairs = self.ends_of(rows.columns[rows.start[index] : rows.start[index + 1]])
+            if isinstance(origin, Contradiction) and origin.items:
+                first_vertices = self.item_starts[origin.items].tolist()
+                return {"weight": weight, "pairs": pairs, "round": first_vertices}
+            return {"weight": weight, "pairs": pairs}
         if isinstance(origin, int):
             outside = self.lemma.outside
             if isinstance(outside, DenseRows):
@@ -192,7 +270,7 @@ class _Writer:
         for (start, _), edges in origin.paths.items():
             vertex = origin.nodes[start]
             paths.append([vertex] + [vertex := vertex ^ across[e] for e in edges])
-        if len(paths) + sum(map(len, paths)) > LONGEST_ROW:
+        if len(paths) + sum(map(len, paths)) > checker.LONGEST_ROW:
             return None
         row = {"weight": weight, "paths": paths}
         if origin.frame:

@@ -23,12 +23,17 @@ from nx_almosttree._core.weights import Weights
 _STEPS_IN_A_SECOND = 6_000_000
 _STEPS_ALWAYS_AFFORDABLE = 2_000_000
 _SHARE_OF_STEPS_FOR_ROWS = 0.6
+_SHARE_OF_STEPS_FOR_MERGING = 0.9  # of those
 _SHARE_OF_STEPS_FOR_VIEWS = 0.1
 _STEPS_OF_A_NODE_OR_EDGE = 20  # in each view
 
 
 def _steps_to_read(graph: Kernel) -> int:
     return _STEPS_OF_A_NODE_OR_EDGE * (graph.size + len(graph.tails))
+
+
+def seconds_to_check(steps: int) -> float:
+    return steps / _STEPS_IN_A_SECOND
 
 
 def _implied(crossings: int, kernel: Kernel) -> int:
@@ -42,6 +47,18 @@ class Proof:
         self.whole, self.closed = whole, closed
         self.lemmas: list[Lemma] = []
         self.counted: list[tuple[Copy, int]] = []  # with their crossings in the given order
+        self.steps_set_aside = 0
+
+    def affordable_steps(self, clock: Clock) -> float:
+        steps = clock.seconds_left() * _STEPS_IN_A_SECOND - _steps_to_read(self.whole)
+        most = checker.MOST_STEPS * _SHARE_OF_STEPS_FOR_ROWS
+        return min(max(steps, _STEPS_ALWAYS_AFFORDABLE), most) - self.steps_set_aside
+
+    def sets_aside(self, steps: int, clock: Clock) -> bool:
+        """Keep these steps for merging a lemma's pairs, if there are any and the time allows."""
+        is_affordable = 0 < steps <= _SHARE_OF_STEPS_FOR_MERGING * self.affordable_steps(clock)
+        self.steps_set_aside += steps * is_affordable
+        return is_affordable
 
     @property
     def bound(self) -> int:
@@ -80,10 +97,7 @@ class Proof:
 
     def written(self, found: Findings, clock: Clock) -> Json:
         """If there is no time to check all rows, the longest proofs lose their weakest ones."""
-        steps = clock.seconds_left() * _STEPS_IN_A_SECOND - _steps_to_read(self.whole)
-        steps = min(
-            max(steps, _STEPS_ALWAYS_AFFORDABLE), checker.MOST_STEPS * _SHARE_OF_STEPS_FOR_ROWS
-        )
+        steps = max(self.affordable_steps(clock), 0)
         self.lemmas.sort(key=Lemma.steps_to_check)
         has_widths = _weights_to_write(found) is not None
         write_copy = partial(_written_copy, self.whole.size, has_widths)
@@ -99,13 +113,19 @@ class Proof:
         closed = {"closed": self.closed} if self.closed else {}
         proved = self.total(bounds) * found.rounding.scale
         claim = proved.numerator if proved.denominator == 1 else str(proved)
-        return {"lower_bound": claim, **closed, "parts": parts}
+        uses_format_2 = any(
+            "merged" in part or any("twins" in copy for copy in part["copies"]) for part in parts
+        )
+        version = {"format": 2} if uses_format_2 else {}
+        return {**version, "lower_bound": claim, **closed, "parts": parts}
 
 
 def _written_copy(line_end: int, has_widths: bool, copy: Copy) -> Json:
     """Format 1 has no widths. There a route runs on parallel edges, and is listed for each."""
     routes = [route for own in copy.routes.values() for route in own]
     written: Json = {"nodes": [line_end if node == LINE_END else node for node in copy.nodes]}
+    if copy.twins:
+        written["twins"] = list(map(list, copy.twins))
     if not has_widths:
         return written | {"routes": [nodes[:] for nodes, width in routes for _ in range(width)]}
     return written | {

@@ -34,6 +34,22 @@ class Copy(NamedTuple):
 
     nodes: list[int]
     routes: dict[Link, list[Route]]
+    twins: tuple[tuple[int, int], ...] = ()  # more nodes, each with the leaf that it stands for
+
+    def contracted(self, vertex_of: list[int]) -> Copy:
+        """Merge twin leaves. Each new vertex is numbered as the first of its old ones comes."""
+        nodes: list[int] = []
+        twins = []
+        for node, vertex in zip(self.nodes, vertex_of, strict=True):
+            if vertex == len(nodes):
+                nodes.append(node)
+            else:
+                twins.append((node, vertex))
+        routes: dict[Link, list[Route]] = defaultdict(list)
+        for (u, v), own in self.routes.items():
+            u, v = vertex_of[u], vertex_of[v]
+            routes[min(u, v), max(u, v)] += own if u < v else map(Route.reversed, own)
+        return Copy(nodes, dict(sorted(routes.items())), tuple(twins))
 
     @property
     def weights(self) -> dict[Link, int]:

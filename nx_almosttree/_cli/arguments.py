@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import nx_almosttree as nxa
 from nx_almosttree._readers import checked
-from nx_almosttree._readers.read_options import ReadOptions
+from nx_almosttree._readers.options import ReadOptions
 
 from .flags import make_parsers
 from .request import Request

@@ -13,7 +13,7 @@ import networkx as nx
 from nx_almosttree._readers import add_node_table, read_order, read_stream, read_structure
 from nx_almosttree._readers.bad_file import BadFile
 from nx_almosttree._readers.limits import MAX_BYTES
-from nx_almosttree._readers.read_options import ReadOptions
+from nx_almosttree._readers.options import ReadOptions
 from nx_almosttree._readers.source import load
 from nx_almosttree._readers.wording import Message, as_flags
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from nx_almosttree._core.problem import Minimize
     from nx_almosttree._pictures.settings import PictureOptions
-    from nx_almosttree._readers.read_options import ReadOptions
+    from nx_almosttree._readers.options import ReadOptions
 
 
 @dataclass(frozen=True)

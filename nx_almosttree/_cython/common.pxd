@@ -64,6 +64,10 @@ cdef inline object to_array(const IntVec& numbers):
     return _array(numbers.data(), numbers.size() * sizeof(int), "int32")
 
 
+cdef inline object to_long_array(const LongVec& numbers):
+    return _array(numbers.data(), numbers.size() * sizeof(int64_t), "int64")
+
+
 cdef inline object to_real_array(const RealVec& numbers):
     return _array(numbers.data(), numbers.size() * sizeof(double), "float64")
 

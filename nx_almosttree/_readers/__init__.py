@@ -21,7 +21,7 @@ from .clusters import cluster_attributes
 from .description import Description, Evidence
 from .formats import FORMATS, TABLE_LIKE, format_by_content, format_by_name, is_table
 from .node_list import listed_nodes
-from .read_options import ReadOptions, checked
+from .options import ReadOptions, checked
 from .rules import describe, explained
 from .selection import selected, selects_all
 from .source import Source, load

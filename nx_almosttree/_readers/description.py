@@ -28,7 +28,7 @@ class Description:
     rows: Sequence[Row] = ()
     ends: tuple[int, ...] = ()  # The columns of the sources, and last that of the target.
     end_cells: Sequence[list[str]] = ()  # The cells of those columns.
-    missing: frozenset[str] = frozenset()  # Those cells that are no node, the empty one too.
+    missing: frozenset[str] = frozenset()  # The words that are no node in those columns.
     matrix: Matrix | None = None
     margins: tuple[str, ...] = ()  # The labels of a matrix's totals.
     konect: str = ""  # The words of its first line, if it is from KONECT.

@@ -7,7 +7,7 @@ from typing import Any
 import networkx as nx
 
 from .bad_file import BadFile
-from .read_options import ReadOptions
+from .options import ReadOptions
 from .source import Source
 from .wording import count, listed, quote, use
 

@@ -11,7 +11,7 @@ from typing import BinaryIO
 
 from .bad_file import BadFile
 from .limits import check_bytes
-from .read_options import ReadOptions
+from .options import ReadOptions
 from .tables.workbook import sheet_texts
 from .wording import Advice, Message, line_at, quote
 

@@ -23,6 +23,7 @@ from nx_almosttree._core.context import (
 )
 from nx_almosttree._core.parallel import Clock, Pool
 from nx_almosttree._core.problem import Kernel, KernelDrawing, Solution, recount, typical_cost
+from nx_almosttree._core.reduction.contraction import without_twin_leaves
 from nx_almosttree._solvers.coarse_bounds import quick_bound
 from nx_almosttree._solvers.prover import Jobs, Prover, Turn, Witness
 from nx_almosttree._solvers.provers import prover_for
@@ -74,7 +75,9 @@ class _Rounds:
     def __init__(
         self, kernel: Kernel, seed: int, clock: Clock, pool: Pool, witness: Witness | None = None
     ) -> None:
-        self.kernel, self.clock, self.pool, self.witness = kernel, clock, pool, witness
+        self.contracted = without_twin_leaves(kernel)
+        self.kernel = kernel = self.contracted.kernel
+        self.clock, self.pool, self.witness = clock, pool, witness
         self.random = random.Random(seed)
         self.searcher = Searcher(kernel, self.next_seed)
         if self.searcher.is_large:  # its own numbering may be better than any short search
@@ -94,7 +97,7 @@ class _Rounds:
         return self.searcher.best
 
     def solution(self) -> Solution:
-        return Solution(self.best.order, self.best.pages, self.bound)
+        return Solution(*self.contracted.expand(self.best), self.bound)
 
     def next_seed(self) -> int:
         return self.random.getrandbits(60)

@@ -21,7 +21,7 @@ def prover_for(kernel: Kernel, bound_within: BoundWithin) -> Prover:
         if kernel.constraints.fixes_the_order:
             return GivenOrder(kernel)
         if (kernel.pages, kernel.minimize) == (1, "crossings"):
-            return BranchAndCut(kernel)
+            return InParts(kernel, BranchAndCut, bound_within)
         return Together(ViewBound(kernel, bound_within), BookSat(kernel))
     if kernel.pages == 2:
         if kernel.minimize == "crossed_edges":

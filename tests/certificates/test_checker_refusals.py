@@ -10,11 +10,14 @@ from pathlib import Path
 
 import pytest
 from handmade import K4, LIES, MALFORMED, SOUND, packing, plain, row, true_optimum
+from handmade_merged import FORGERIES, changed
 
 from nx_almosttree import checker
 
 SOURCE = Path(checker.__file__).read_text("utf-8")
 K4_JSON = json.dumps(SOUND["K4"]).encode()
+MERGED_K4 = changed(json.loads(K4_JSON), ["parts", 0, "merged"], {"groups": [], "sequence": []})
+MERGED_K4_JSON = json.dumps(MERGED_K4 | {"format": 2}).encode()
 BAD_FILES = [
     ("Expecting", b""),
     ("Expecting", K4_JSON[:-1]),
@@ -32,6 +35,7 @@ LIMITS = [
     ("too large", "MOST_BYTES", 100),
     ("too many lists", "MOST_LISTS", 10),
     ("too many pairs", "MOST_LOADED_PAIRS", 2),
+    ("too many forms", "MOST_FORMS", 2),
 ]
 
 
@@ -44,7 +48,9 @@ def test_a_sound_certificate_proves_its_claim_and_no_more(name):
         checker.check(data | {"lower_bound": int(best) + 1})
 
 
-@pytest.mark.parametrize("forgery", LIES + MALFORMED, ids=lambda forgery: forgery.refusal)
+@pytest.mark.parametrize(
+    "forgery", LIES + MALFORMED + FORGERIES, ids=lambda forgery: forgery.refusal
+)
 def test_a_forgery_is_refused(forgery):
     with pytest.raises(ValueError, match=forgery.refusal):
         checker.check(forgery.data)
@@ -65,7 +71,7 @@ def test_a_bad_file_is_refused(refusal, content, tmp_path):
 @pytest.mark.parametrize(("refusal", "limit", "value"), LIMITS)
 def test_a_limit_is_kept(refusal, limit, value, tmp_path, monkeypatch):
     monkeypatch.setattr(checker, limit, value)
-    (tmp_path / "proof").write_bytes(K4_JSON)
+    (tmp_path / "proof").write_bytes(MERGED_K4_JSON)
     with pytest.raises(ValueError, match=refusal):
         checker.check(checker.load(tmp_path / "proof"))
 
@@ -117,12 +123,12 @@ def test_a_test_above_fails_whichever_check_is_removed(tmp_path):
     # The bomb is smaller here, since a checker with no limit is to meet it.
     files = [(words, content[:20_000]) for words, content in BAD_FILES if "deeply" not in words]
     files[-1] = files[-1][0], gzip.compress(b" " * 10**5)
-    for index, (_, content) in enumerate([*files, ("", K4_JSON)]):
+    for index, (_, content) in enumerate([*files, ("", MERGED_K4_JSON)]):
         (tmp_path / str(index)).write_bytes(content)
 
     def outcomes(module):
         module["MOST_BYTES_OF_A_SMALL_GZIP"] = 10**4
-        for words, data in LIES + MALFORMED:
+        for words, data in LIES + MALFORMED + FORGERIES:
             yield words, outcome(module["check"], data)
         for index, (words, _) in enumerate(files):
             yield words, outcome(module["load"], tmp_path / str(index))

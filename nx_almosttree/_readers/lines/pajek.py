@@ -19,7 +19,6 @@ from ..wording import count, quote
 _LITERAL_WORD = re.compile(r'"([^"]*+)"|(\S+)')
 _LITERAL_LINE = re.compile(r'(?:(?:"[^"]*+"|[^\s"]++)(?:\s++|\Z))*+')
 _ESCAPED_WORD = re.compile(r'"((?:\\"|[^"])*)"|(\S+)')
-_GRAPH_ATTRIBUTES = {"*description": "description", "*network": "name"}
 _EDGE_SECTIONS = ("*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix")
 # A project file goes on to data about the vertices, each with a *Vertices line of its own.
 _DATA_SECTIONS = ("*partition", "*vector", "*permutation", "*cluster", "*hierarchy")
@@ -44,7 +43,14 @@ def read(source: Source) -> nx.Graph:
     if not network.has_edge_section and 0 < len(network.vertices) < network.size:
         cause = f"is cut off after {len(network.vertices):,} of {network.size:,} vertices"
         raise BadFile(cause, network.line)
-    return network.builder().build()
+    builder = Builder()
+    builder.graph, builder.edges = network.graph, network.edges
+    builder.nodes = {v: network.vertices.get(v, {}) for v in range(1, network.size + 1)}
+    if network.first_mode:
+        for vertex, attributes in enumerate(builder.nodes.values(), 1):
+            attributes["bipartite"] = int(vertex > network.first_mode)
+    builder.name_nodes_by_label()
+    return builder.build()
 
 
 def _words(line: str, number: int) -> list[str]:
@@ -76,15 +82,6 @@ class _Network:
         self.vertices: dict[int, Attributes] = {}
         self.edges: list = []
 
-    def builder(self) -> Builder:
-        builder = Builder()
-        builder.graph, builder.edges = self.graph, self.edges
-        builder.nodes = {v: self.vertices.get(v, {}) for v in range(1, (self.size or 0) + 1)}
-        for vertex, attributes in enumerate(builder.nodes.values() if self.first_mode else (), 1):
-            attributes["bipartite"] = int(vertex > self.first_mode)
-        builder.name_nodes_by_label()
-        return builder
-
     def begin_section(self, words: list[str]) -> None:
         self.end_section()
         section = words[0].lower()
@@ -92,8 +89,10 @@ class _Network:
             return
         if section in ("*network", "*vertices") and self.size is not None:
             raise BadFile("holds more than one network; put each in a file of its own", self.line)
-        if section in _GRAPH_ATTRIBUTES:
-            self.graph[_GRAPH_ATTRIBUTES[section]] = " ".join(words[1:]).strip('"')
+        if section == "*description":
+            self.graph["description"] = " ".join(words[1:]).strip('"')
+        elif section == "*network":
+            self.graph["name"] = " ".join(words[1:]).strip('"')
         elif section == "*vertices":
             self.size = self._integer(words[1] if words[1:] else "", "the number of vertices")
             check_size(nodes=self.size, line=self.line)

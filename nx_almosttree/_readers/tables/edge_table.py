@@ -15,7 +15,7 @@ import networkx as nx
 from ..bad_file import BadFile
 from ..builder import Attributes, indexed_graph, plainest_graph
 from ..description import Description
-from ..read_options import ReadOptions
+from ..options import ReadOptions
 from ..source import Source
 from ..wording import count, quote, use
 from .adjacency_lists import names_in
@@ -72,13 +72,12 @@ def read(source: Source, table: Description) -> EdgeTable:
     is_neo4j = neo4j_ends(table.headings) == table.ends
     if is_neo4j or (is_hierarchy and nodes):
         columns.pop("_id" if is_neo4j else "label", None)
-    has_gaps = bool(table.missing) and not all(map(all, ends))
-    if has_gaps and not is_hierarchy and not is_neo4j:
+    if not is_hierarchy and not is_neo4j:
         check_lone_ends(ends, rows, source)
     _note_suspect_columns(ends, columns, table, source)
     pairs: Iterable[Sequence[str]] = zip(*ends, strict=True)
     has_removals = _KONECT_WITH_REMOVALS.search(table.konect) and -1 in columns.get("weight", ())
-    if is_hierarchy or has_removals or has_gaps:
+    if is_hierarchy or has_removals or not all(map(all, ends)):
         links = links_of(ends, table, source)
         names = dict.fromkeys(itertools.chain.from_iterable(map(itemgetter(0, 1), links)))
         in_order = {name: nodes.get(name, {}) for name in names if name}

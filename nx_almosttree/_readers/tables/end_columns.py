@@ -3,7 +3,7 @@
 import re
 
 from ..bad_file import BadFile
-from ..read_options import ReadOptions
+from ..options import ReadOptions
 from ..wording import Advice, quote
 from .headings import (
     LIKELY_PAIRS,

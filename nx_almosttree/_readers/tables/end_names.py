@@ -17,8 +17,6 @@ from .row_splitting import Row, column
 
 Ends = list[list[str]]  # The names in each column of the ends. A missing one is empty.
 
-_SAMPLE_CELLS = 10_000
-
 
 class Link(NamedTuple):
     """One of the edges of a row, or no edge if an end is empty."""
@@ -38,17 +36,16 @@ def end_names(rows: Sequence[Row], table: Description, source: Source) -> Ends:
             cause = f"has the spreadsheet's error {quote(error)} in place of a node"
             advice = use("such a row is to make no edge", missing=error)
             raise BadFile(cause, rows[names.index(error)].line, advice)
-    if _has_whole_floats(ends):
+    if ".0" in source.text and _has_whole_floats(ends):
         ends = [[name.removesuffix(".0") for name in names] for names in ends]
     return _in_name_spaces(ends, rows, table)
 
 
 def _has_whole_floats(ends: Ends) -> bool:
     """Whether 7 is also written as 7.0, as pandas does throughout a column that has a gap."""
-    sample = (name for names in ends for name in names[:: 1 + len(names) // _SAMPLE_CELLS])
-    if not any(name.endswith(".0") for name in sample):
+    columns = ["\n".join(names) + "\n" for names in ends]  # Far quicker to search.
+    if not any(".0\n" in text for text in columns):
         return False
-    columns = ["\n".join(names) + "\n" for names in ends]
     are_floats = [re.fullmatch(r"(?:\n|-?\d++\.0\n)*+", text) for text in columns]
     are_whole = re.fullmatch(r"(?:\n|-?\d++(?:\.0)?\n)*+", "".join(columns))
     return bool(any(are_floats) or are_whole) and not all(are_floats)
@@ -76,6 +73,8 @@ def _in_name_spaces(ends: Ends, rows: Sequence[Row], table: Description) -> Ends
 
 def check_lone_ends(ends: Ends, rows: Sequence[Row], source: Source) -> None:
     """An empty end makes no edge. But a title or a footnote also stands alone in its row."""
+    if all(map(all, ends)) or len(ends) > 2:
+        return
     lone = [(row, "".join(pair)) for row, *pair in zip(rows, *ends, strict=True) if not all(pair)]
     most_words = max(
         (n.count(" ") for pair in zip(*ends, strict=True) if all(pair) for n in pair), default=0

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ..bad_file import BadFile
-from ..read_options import ReadOptions
+from ..options import ReadOptions
 from ..source import Source
 from ..wording import listed, use
 from .cell_values import could_be_numbers, is_number

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from ..bad_file import BadFile
 from ..description import Description, Evidence
-from ..read_options import ReadOptions
+from ..options import ReadOptions
 from ..wording import quote, use
 from .cell_values import is_number
 from .end_columns import NAME_THE_COLUMNS, known_ends

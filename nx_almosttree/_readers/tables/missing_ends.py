@@ -12,7 +12,7 @@ from .headings import is_parent_heading
 _SAMPLE_CELLS = 100_000
 _ZEROS = {"0", "0.0"}  # Among numbered nodes, programs write these and -1 for none.
 _SPELLINGS = {case(word) for word in MISSING_WORDS for case in (str.lower, str.upper, str.title)}
-_SPELLINGS = _SPELLINGS | _ZEROS | {"NaN", "NaT", "-1", "-1.0"}
+_SPELLINGS = (_SPELLINGS | _ZEROS | {"NaN", "NaT", "-1", "-1.0"}) - {""}
 
 
 def child_column(table: Description) -> int | None:
@@ -27,7 +27,7 @@ def missing_ends(table: Description, source: Source) -> frozenset[str]:
     """The words that surely do. A word that may also be a name stays one, with a note."""
     ends = table.end_cells
     found = {word for names in ends for word in _SPELLINGS.intersection(names)}
-    sure = sure_missing_words(source) & {*found, *source.options.missing}
+    sure = sure_missing_words(source) & {"", *found, *source.options.missing}
     if not (found := found - sure):
         return sure
     child = child_column(table)

@@ -11,15 +11,13 @@ from math import log
 from typing import NamedTuple
 
 from nx_almosttree._core.problem import Kernel, recount
-from nx_almosttree._solvers.crossings.bridges import forced_by_bridges
-from nx_almosttree._solvers.crossings.dense_parts import forced_by_dense_parts
+from nx_almosttree._solvers.crossings.columns import Columns
 from nx_almosttree._solvers.crossings.detours import RowsWithDetours, can_take_detours
 from nx_almosttree._solvers.crossings.insertion import InsertionSearch
 from nx_almosttree._solvers.crossings.linear_bound import LinearBound
 from nx_almosttree._solvers.crossings.packing import Packing
 from nx_almosttree._solvers.crossings.parity_search import ParitySearch
 from nx_almosttree._solvers.crossings.relaxation import Relaxation
-from nx_almosttree._solvers.crossings.rows import Rows
 from nx_almosttree._solvers.crossings.symmetry import Symmetry, symmetry_of
 from nx_almosttree._solvers.deepening import Deepening, MakeSearch, TreeSearch
 from nx_almosttree._solvers.plane.parities import Parities, parities, work_of_parities
@@ -54,15 +52,15 @@ _SLACK_WORTH_A_RESTART = 0.6
 
 
 def _insertion_search(
-    graph: Kernel, packing: Packing, symmetry: Symmetry, limit: int, *unused: object
+    model: Columns, packing: Packing, symmetry: Symmetry, limit: int, *unused: object
 ) -> TreeSearch:
-    return InsertionSearch(graph, packing, packing.slack(limit), symmetry)
+    return InsertionSearch(model, packing, packing.slack(limit), symmetry)
 
 
 def _parity_search(
-    graph: Kernel, lp: Relaxation, table: Parities | None, limit: int, *unused: object
+    lp: Relaxation, table: Parities | None, limit: int, *unused: object
 ) -> TreeSearch:
-    return ParitySearch(graph, lp, limit, table)
+    return ParitySearch(lp, limit, table)
 
 
 class _Branching:
@@ -91,8 +89,6 @@ class BranchAndCut(Prover):
     def __init__(self, graph: Kernel) -> None:
         self.graph = graph
         self.lp = LinearBound(graph)
-        forced = forced_by_dense_parts(graph) + forced_by_bridges(graph)
-        self.lp.extra_rows = Rows.from_outside(forced)
         self.work_so_far = 0
         self.shares = _Shares(1)  # in the latest round
         self.table: Job[Parities | None] = Job(partial(parities, graph))
@@ -123,10 +119,10 @@ class BranchAndCut(Prover):
         if shares.parities and graph.pages == 2 and self.table.result is None:
             jobs.append(self.table)
         elif shares.parities and not self.parities.has_a_solution_at(self.bound):
-            make = partial(_parity_search, graph, latest, self.table.result)
+            make = partial(_parity_search, latest, self.table.result)
             jobs += self.parities.plan(make, [], latest.packing, for_parities)
         if shares.insertion and graph.pages == 1:
-            make = partial(_insertion_search, graph, latest.packing, self.symmetry)
+            make = partial(_insertion_search, latest.model, latest.packing, self.symmetry)
             jobs += self.insertion.plan(make, self.symmetry.root, latest.packing, for_insertion)
         return jobs
 
@@ -165,9 +161,10 @@ class BranchAndCut(Prover):
 
     def absorb(self) -> None:
         self.lp.absorb()
-        self.bound = max(self.bound, self.lp.bound)
+        self.bound, self.layout = max(self.bound, self.lp.bound), self.lp.layout
         for search in filter(None, (self.parities.search, self.insertion.search)):
             search.absorb()
             self.bound = max(self.bound, search.bound)
         if self.insertion.search is not None and self.insertion.search.found:
-            self.layout = recount(self.graph, self.insertion.search.found)
+            found = recount(self.graph, self.insertion.search.found)
+            self.layout = self.layout if self.layout and self.layout.cost < found.cost else found

@@ -14,18 +14,18 @@ import numpy as np
 
 from nx_almosttree._core.constraints import UNLISTED
 from nx_almosttree._core.problem import Kernel, weighted_neighbours
+from nx_almosttree._solvers.crossings.rows import NO_ROWS, Rows
 
 _LABEL = -2
 _MOST_BRIDGES = 6_000
 _MOST_ROWS = 20_000
 
 
-def forced_by_bridges(graph: Kernel) -> list[tuple[list[int], int, int]]:
-    """The columns, demand and label of each row."""
+def bridge_rows(graph: Kernel) -> Rows:
     if graph.constraints is None or not len(graph.constraints.sequence) or graph.pages != 1:
-        return []
+        return NO_ROWS
     rows = islice(_columns(graph, graph.constraints.rank.tolist()), _MOST_ROWS)
-    return [(columns, 1, _LABEL) for columns in rows]
+    return Rows.from_outside(((columns, 1, _LABEL) for columns in rows), are_odd=True)
 
 
 def _columns(graph: Kernel, rank: list[int]) -> Iterator[list[int]]:

@@ -34,8 +34,9 @@ from cython.cimports.nx_almosttree._cython.common import (
 from nx_almosttree._core.graph import Ints
 from nx_almosttree._core.parallel import Clock
 from nx_almosttree._core.problem import Kernel, weighted_neighbours
+from nx_almosttree._solvers.crossings.columns import Columns
 from nx_almosttree._solvers.crossings.proximal import Proximal
-from nx_almosttree._solvers.crossings.rows import Point, Rows
+from nx_almosttree._solvers.crossings.rows import Fixings, Point, Rows
 from nx_almosttree._solvers.crossings.separation import ObstructionRows
 
 _FORBIDDEN = cython.declare(cython.float, 1e9)
@@ -61,8 +62,8 @@ def can_take_detours(graph: Kernel) -> bool:
 class RowsWithDetours:
     """A `Separate` that spends most of its work on detours, and the rest on obstructions."""
 
-    def __init__(self, graph: Kernel) -> None:
-        self.obstructions, self.detours = ObstructionRows(graph), Detours(graph)
+    def __init__(self, model: Columns, fixings: Fixings) -> None:
+        self.obstructions, self.detours = ObstructionRows(model, fixings), Detours(model.graph)
 
     def __call__(
         self, program: Proximal, point: Point, work: int, seed: int, clock: Clock

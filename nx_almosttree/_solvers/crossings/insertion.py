@@ -27,7 +27,7 @@ from cython.cimports.nx_almosttree._cython.common import (
     to_vector,
 )
 
-from nx_almosttree._core.problem import Kernel
+from nx_almosttree._solvers.crossings.columns import Columns
 from nx_almosttree._solvers.crossings.packing import Packing
 from nx_almosttree._solvers.crossings.symmetry import Symmetry
 from nx_almosttree._solvers.deepening import Subproblems
@@ -91,11 +91,12 @@ class InsertionSearch:
     message: LongVec  # by vertex and gap, what goes along the edge to its parent; one row to spare
     table: LongVec  # scratch space of `send_message`: how the price changes from gap to gap
 
-    def __init__(self, graph: Kernel, packing: Packing, slack: int, symmetry: Symmetry) -> None:
+    def __init__(self, model: Columns, packing: Packing, slack: int, symmetry: Symmetry) -> None:
+        graph = model.graph
         self.vertex_count, self.edge_count, self.slack = graph.size, len(graph.tails), slack
-        self.reduced_cost = self.price = to_long_vector(packing.reduced_costs(graph))
+        self.reduced_cost = self.price = to_long_vector(model.by_pair(packing.reduced_costs(model)))
         self.row_start = to_vector(packing.rows.start)
-        self.row_columns = to_vector(packing.rows.columns)
+        self.row_columns = to_vector(model.pairs(packing.rows.columns))
         self.row_missing = to_vector(packing.rows.demands)
         self.dual = to_long_vector(packing.duals)
         row_of = cython.declare(IntVec)

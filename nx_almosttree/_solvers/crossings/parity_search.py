@@ -34,7 +34,6 @@ from cython.cimports.nx_almosttree._cython.common import (
     u64,
 )
 
-from nx_almosttree._core.problem import Kernel
 from nx_almosttree._solvers.crossings.relaxation import Relaxation
 from nx_almosttree._solvers.deepening import Subproblems
 from nx_almosttree._solvers.plane.parities import Parities
@@ -105,14 +104,12 @@ class ParitySearch:
     unclipped: RealVec  # by column, as in `Proximal`
     load: RealVec  # by column; scratch space, which each method fills for itself
 
-    def __init__(
-        self, graph: Kernel, lp: Relaxation, limit: int, parities: Parities | None
-    ) -> None:
+    def __init__(self, lp: Relaxation, limit: int, parities: Parities | None) -> None:
         self.scale = lp.packing.scale
         self.scaled_limit = min(limit * lp.packing.scale, _HUGE - 1)
-        weights = graph.weights.astype(np.int64)
-        costs = np.outer(weights, weights).ravel()
-        self.cost, self.step = to_long_vector(costs), to_real_vector(_STEP_SIZE / costs)
+        costs = lp.model.all_costs()
+        self.cost = to_long_vector(costs)
+        self.step = to_real_vector(_STEP_SIZE / np.maximum(costs, 1))
         self.row_start, self.row_columns = to_vector(lp.rows.start), to_vector(lp.rows.columns)
         self.demand, self.is_odd = to_vector(lp.rows.demands), to_vector(lp.rows.is_odd)
         fill_buckets(len(costs), self.row_columns, self.column_start, self.column_rows)
@@ -126,11 +123,9 @@ class ParitySearch:
             self.syndromes = to_long_vector(parities.syndromes)
         x = np.zeros(len(costs))
         x[lp.columns] = lp.values
-        ends = np.array([graph.tails, graph.heads])
-        are_apart = (ends[:, None, :, None] != ends[:, None]).all(axis=(0, 1))
-        is_cheap = lp.packing.reduced_costs(graph) <= lp.packing.slack(limit)
+        is_cheap = lp.packing.reduced_costs(lp.model) <= lp.packing.slack(limit)
         self.decisions_at.resize(1)
-        self.usable_at.push_back(to_vector(np.flatnonzero(np.triu(are_apart).ravel() & is_cheap)))
+        self.usable_at.push_back(to_vector(np.flatnonzero(lp.model.are_in_use() & is_cheap)))
         self.x_at.push_back(to_real_vector(x))
         self.dual_at.push_back(to_real_vector(lp.duals))
 

@@ -35,7 +35,7 @@ from cython.cimports.nx_almosttree._cython.common import (
 from numpy.typing import ArrayLike
 
 from nx_almosttree._core.graph import Ints
-from nx_almosttree._core.problem import Kernel
+from nx_almosttree._solvers.crossings.columns import Columns
 from nx_almosttree._solvers.crossings.rows import Longs, Point, Reals, Rows
 
 _INFINITY = cython.declare(f64, 1e30)
@@ -109,26 +109,30 @@ class _ByFirstEdge:
                 self.waiting[self.columns[i] // self.edge_count].push_back(row)
 
 
-def fits(graph: Kernel, rows: Rows, duals: Longs, scale: i64) -> bool:
+def fits(model: Columns, rows: Rows, duals: Longs, scale: i64) -> bool:
     """Whether no pair carries more than ``scale`` times its cost. Each row must be sorted."""
-    weight = to_vector(graph.weights)
+    weight, table = to_vector(model.graph.weights), to_long_vector(model.table)
+    width: i32 = model.width
     start = to_vector(rows.start)
     columns = to_vector(rows.columns)
     dual = to_long_vector(duals)
     load = cython.declare(LongVec)
-    load.assign(weight.size(), 0)
+    load.assign(width, 0)
     entries: _ByFirstEdge = _ByFirstEdge()
     is_overloaded: cython.bint = False
     with cython.nogil:
-        entries.begin(size(weight), start.data(), columns.data(), size(start) - 1)
-        for e in range(size(weight)):
+        entries.begin(width, start.data(), columns.data(), size(start) - 1)
+        for e in range(width):
             entries.advance(e)
             i: i32 = 0
             for k in range(size(entries.rows)):
                 while i < entries.stops[k]:
                     f: i32 = entries.seconds[i]
                     load[f] += dual[entries.rows[k]]
-                    is_overloaded |= load[f] > scale * weight[e] * weight[f]
+                    if table.empty():
+                        is_overloaded |= load[f] > scale * weight[e] * weight[f]
+                    else:
+                        is_overloaded |= load[f] > scale * table[e * width + f]
                     i += 1
             for k in range(i):
                 load[entries.seconds[k]] = 0
@@ -146,7 +150,9 @@ class Proximal:
     `select_working_set` is then due before `sweep` or `feasible_duals`.
     """
 
-    weight: RealVec  # by edge; a pair costs the product of its two weights
+    width: i32  # this and the next two as in `Columns`
+    weight: RealVec
+    table: RealVec
     step_size: f64  # the proximal step of a pair that costs 1
     work = cython.declare(i64, visibility="readonly")
 
@@ -174,9 +180,10 @@ class Proximal:
     centre: RealVec  # the proximal centre: x as of the latest even sweep
     unclipped: RealVec  # centre - step * (cost - load); its positive part is x
 
-    def __init__(self, graph: Kernel, point: Point) -> None:
+    def __init__(self, model: Columns, point: Point) -> None:
         """The point's columns must rise in their first edges, as those of `point` do."""
-        self.weight = to_real_vector(graph.weights)
+        self.width, self.table = model.width, to_real_vector(model.table)
+        self.weight = to_real_vector(model.graph.weights)
         self.column, self.centre = to_vector(point.columns), to_real_vector(point.values)
         self.start.assign(1, 0)
         self.entries = _ByFirstEdge()
@@ -326,7 +333,7 @@ class Proximal:
         edge. A second pass numbers the pairs that are taken, and lists them in their rows. The
         others limit their rows' ``dual_cap``, as no sweep would notice their overload.
         """
-        edge_count: i32 = self.weight.size()
+        edge_count: i32 = self.width
         old_column = cython.declare(IntVec)
         old_centre = cython.declare(RealVec)
         old_column.swap(self.column)
@@ -372,7 +379,7 @@ class Proximal:
                 for i in range(begin, self.entries.stops[k]):
                     f = seconds[i]
                     if number[f] < first:
-                        cost: f64 = self.weight[e] * self.weight[f]
+                        cost: f64 = self.cost_of(e, f)
                         if load[f] < cost * (threshold - margin[f]):
                             room = min(room, cost - load[f])
                             continue
@@ -389,11 +396,19 @@ class Proximal:
     @cython.nogil
     @cython.exceptval(-1)
     def add_working_pair(self, e: i32, f: i32, load: f64, centre: f64) -> i32:
-        self.column.push_back(e * self.weight.size() + f)
-        self.step.push_back(self.step_size / (self.weight[e] * self.weight[f]))
+        self.column.push_back(e * self.width + f)
+        self.step.push_back(self.step_size / self.cost_of(e, f))
         self.centre.push_back(centre)
         self.unclipped.push_back(centre - self.step_size + self.step.back() * load)
         return size(self.column) - 1
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def cost_of(self, e: i32, f: i32) -> f64:
+        if self.table.empty():
+            return self.weight[e] * self.weight[f]
+        return self.table[e * self.width + f]
 
     def average_duals(self) -> None:
         """Replace the duals by their mean, which tends to overload pairs less."""

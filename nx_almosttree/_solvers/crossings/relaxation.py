@@ -4,16 +4,17 @@ from __future__ import annotations
 
 import random
 import time
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
 
 from nx_almosttree._core.graph import Ints
 from nx_almosttree._core.parallel import Clock
-from nx_almosttree._core.problem import Kernel
+from nx_almosttree._solvers.crossings.columns import Columns
 from nx_almosttree._solvers.crossings.packing import Packing, empty_packing, pack
 from nx_almosttree._solvers.crossings.proximal import Proximal
-from nx_almosttree._solvers.crossings.rows import NO_FIXINGS, NO_ROWS, Fixings, Point, Reals, Rows
+from nx_almosttree._solvers.crossings.rows import NO_FIXINGS, NO_POINT, Fixings, Point, Reals, Rows
 from nx_almosttree._solvers.crossings.separation import ObstructionRows, Separate, Separation
 
 # A short step finds rows best. A long one overloads pairs less, and so gives the better packing.
@@ -42,6 +43,7 @@ _LEAST_DUAL = 1e-7
 class Relaxation(NamedTuple):
     """The LP after some work, as plain data that can travel to another process."""
 
+    model: Columns
     packing: Packing  # the best so far
     gain: int  # in the latest call, in the packing's units
     rows: Rows  # all that the LP holds, slack ones too
@@ -53,7 +55,7 @@ class Relaxation(NamedTuple):
 
 
 def tighten(
-    graph: Kernel,
+    model: Columns,
     previous: Relaxation | None,
     goal: int,
     work: int,
@@ -61,7 +63,7 @@ def tighten(
     clock: Clock,
     *,
     fixings: Fixings = NO_FIXINGS,
-    extra_rows: Rows = NO_ROWS,
+    extra_rows: Iterable[Rows] = (),
     separation: Separation = ObstructionRows,
 ) -> Relaxation:
     """Find rows and solve, by turns, until the bound reaches the goal or the work is used up.
@@ -69,10 +71,11 @@ def tighten(
     On two pages the bound is that of the plane, whatever the constraints. ``fixings`` must include
     those of ``previous``.
     """
-    run = _CuttingPlaneLoop(graph, previous, fixings, goal, work, random.Random(seed), clock)
-    run.program.add_rows(extra_rows.under(fixings))
+    run = _CuttingPlaneLoop(model, previous, fixings, goal, work, random.Random(seed), clock)
+    for rows in extra_rows:
+        run.program.add_rows(rows.under(fixings))
     best, late, next_try = run.start, None, 0
-    separate = separation(graph)
+    separate = separation(model, fixings)
     while best.bound < goal and not clock.is_up():
         run.separate_and_solve(separate)
         if run.work_done >= work:
@@ -91,7 +94,7 @@ def tighten(
     point, duals, idle = run.program.state()
     gain = best.total - run.start.total
     return Relaxation(
-        best, gain, run.program.rows(np.arange(len(duals))), *point, duals, idle, fixings
+        model, best, gain, run.program.rows(np.arange(len(duals))), *point, duals, idle, fixings
     )
 
 
@@ -104,7 +107,7 @@ class _CuttingPlaneLoop:
 
     def __init__(
         self,
-        graph: Kernel,
+        model: Columns,
         previous: Relaxation | None,
         fixings: Fixings,
         goal: int,
@@ -112,15 +115,15 @@ class _CuttingPlaneLoop:
         rng: random.Random,
         clock: Clock,
     ) -> None:
-        self.graph, self.fixings, self.goal, self.rng, self.clock = graph, fixings, goal, rng, clock
-        self.start = empty_packing(graph, fixings)
+        self.model, self.fixings, self.goal, self.rng, self.clock = model, fixings, goal, rng, clock
+        self.start = empty_packing(model, fixings)
         # The value that the rows must pass, beside the pairs that are known to cross.
         self.target = goal - 1 + _MARGIN - self.start.total / self.start.scale
         self.work = work
         self.other_work = self.work_of_solving = 0
         self.seconds_of_solving = 0.0
         if previous is None:
-            self.program = Proximal(graph, Point(np.zeros(0, np.int32), np.zeros(0)))
+            self.program = Proximal(model, NO_POINT)
             return
         point = Point(previous.columns, previous.values)
         if previous.fixings == fixings:
@@ -129,7 +132,7 @@ class _CuttingPlaneLoop:
             is_free = ~np.isin(point.columns, list(fixings.crossing | fixings.apart))
             point = Point(point.columns[is_free], point.values[is_free])
             rows = previous.rows.under(fixings)
-        self.program = Proximal(graph, point)
+        self.program = Proximal(model, point)
         self.program.add_rows(rows, previous.duals, previous.idle)
 
     @property
@@ -162,7 +165,7 @@ class _CuttingPlaneLoop:
             )
         work = max(
             int(_SEPARATION_TO_SOLVING * self.work_of_solving),
-            _LEAST_SEPARATION_WORK_OF_AN_EDGE * len(self.graph.tails),
+            _LEAST_SEPARATION_WORK_OF_AN_EDGE * len(self.model.graph.tails),
         )
         found, work = separate(self.program, point, work, self.rng.getrandbits(60), self.clock)
         self.other_work += work
@@ -211,4 +214,4 @@ class _CuttingPlaneLoop:
         chosen = np.flatnonzero(duals > _LEAST_DUAL)
         # A row with no pair left has no end to its dual value: no drawing has these fixings.
         duals = np.minimum(duals[chosen], self.goal)
-        return pack(self.graph, self.program.rows(chosen), duals, self.fixings)
+        return pack(self.model, self.program.rows(chosen), duals, self.fixings)

@@ -16,7 +16,9 @@ Reals = NDArray[np.float64]
 
 # With more, a column would not fit in 32 bits.
 MOST_EDGES = 46_340
-_FROM_OUTSIDE = -1
+# An origin starts with the number of a frame, or with one of these.
+FROM_OUTSIDE = -1
+FROM_THE_SIGNED_GRAPH = -2
 
 
 class Obstruction(NamedTuple):
@@ -32,6 +34,12 @@ class Obstruction(NamedTuple):
     nodes: list[int]  # the vertex of each node
     # For the branch of nodes i < j, its edges from i to j. The frame's come after the graph's.
     paths: dict[tuple[int, int], list[int]]
+
+
+class Contradiction(NamedTuple):
+    """Why some merged columns cannot all be 0."""
+
+    items: list[int]  # these would follow each other round a cycle; none for a frustrated cycle
 
 
 class Fixings(NamedTuple):
@@ -51,8 +59,8 @@ class Point(NamedTuple):
 class Rows(NamedTuple):
     """Row r says that ``columns[start[r]:start[r + 1]]`` hold at least ``demands[r]`` crossings.
 
-    Column ``e * m + f`` is the pair of edges e < f. A row lists its columns in rising order,
-    each as often as it counts.
+    `Columns` says what a column is. A row lists its columns in rising order, each as often as it
+    counts.
     """
 
     start: Ints
@@ -60,25 +68,29 @@ class Rows(NamedTuple):
     demands: Ints
     is_odd: Ints  # 1 if the row demands 1, and its total is odd in every drawing
     origin_start: Ints
-    origins: Ints  # frame, hubs, node count, the nodes, then each branch's length and edges
+    # Of an obstruction: frame, hubs, node count, the nodes, then each branch's length and edges.
+    # Of a contradiction: `FROM_THE_SIGNED_GRAPH`, item count, the items.
+    origins: Ints
 
     @staticmethod
-    def from_outside(rows: Iterable[tuple[ArrayLike, int, int]]) -> Rows:
+    def from_outside(rows: Iterable[tuple[ArrayLike, int, int]], are_odd: bool = False) -> Rows:
         """Make rows of their columns, their demand, and a label for `origin` to give back."""
         listed = [(np.sort(columns), demand, label) for columns, demand, label in rows]
         return Rows(
             _starts([len(columns) for columns, _, _ in listed]),
             np.concatenate([[], *(columns for columns, _, _ in listed)]).astype(np.int32),
             np.array([demand for _, demand, _ in listed], np.int32),
-            np.zeros(len(listed), np.int32),
+            np.full(len(listed), are_odd, np.int32),
             _starts([2] * len(listed)),
-            np.array([(_FROM_OUTSIDE, label) for _, _, label in listed], np.int32).ravel(),
+            np.array([(FROM_OUTSIDE, label) for _, _, label in listed], np.int32).ravel(),
         )
 
-    def origin(self, row: int) -> Obstruction | int:
+    def origin(self, row: int) -> Obstruction | Contradiction | int:
         frame, *rest = self.origins[self.origin_start[row] : self.origin_start[row + 1]].tolist()
-        if frame == _FROM_OUTSIDE:
+        if frame == FROM_OUTSIDE:
             return int(rest[0])
+        if frame == FROM_THE_SIGNED_GRAPH:
+            return Contradiction(rest[1:])
         hubs, count = rest[:2]
         branches = (
             product(range(hubs), range(hubs, count)) if hubs else combinations(range(count), 2)
@@ -121,4 +133,5 @@ def _starts(lengths: ArrayLike) -> Ints:
 
 
 NO_ROWS = Rows.from_outside([])
+NO_POINT = Point(np.zeros(0, np.int32), np.zeros(0))
 NO_FIXINGS = Fixings()

@@ -10,15 +10,16 @@ from itertools import product
 from nx_almosttree._core.graph import Ints
 from nx_almosttree._core.parallel import Clock, side_by_side
 from nx_almosttree._core.problem import Kernel
+from nx_almosttree._solvers.crossings.columns import Columns
 from nx_almosttree._solvers.crossings.frames import Frame, frames_of
 from nx_almosttree._solvers.crossings.obstructions import Separator
 from nx_almosttree._solvers.crossings.proximal import Proximal
-from nx_almosttree._solvers.crossings.rows import Point, Rows
+from nx_almosttree._solvers.crossings.rows import Fixings, Point, Rows
 from nx_almosttree._solvers.crossings.subdivisions import Subdivisions
 
 # From the LP, the point to separate, the work, a seed and a clock: rows, and the work that it took.
 Separate = Callable[[Proximal, Point, int, int, Clock], tuple[list[Rows], int]]
-Separation = Callable[[Kernel], Separate]
+Separation = Callable[[Columns, Fixings], Separate]
 
 _WORK_BETWEEN_POLLS = 10_000_000
 _MOST_ROWS_OF_AN_EDGE = 5
@@ -34,8 +35,8 @@ class ObstructionRows:
     no thread is free, so that the rows are always the same.
     """
 
-    def __init__(self, graph: Kernel) -> None:
-        self.graph, self.frames = graph, frames_of(graph)
+    def __init__(self, model: Columns, fixings: Fixings) -> None:
+        self.graph, self.frames = model.graph, frames_of(model.graph)
         self.separators: dict[tuple[int, int], _FrameSeparator] = {}
 
     def __call__(

@@ -12,6 +12,7 @@ cdef class Annealer:
     cdef i32 most_strands  # that a segment may have when it is grown
     cdef u64 random  # the generator's state
     cdef RealVec noise  # quantiles of the negated Gumbel distribution, falling
+    cdef public i32 far_rarity  # one move in so many may go anywhere in its group
     cdef i64 work  # in this run, counted in about nanoseconds
 
     # The current drawing, and the best that has been remembered.
@@ -21,7 +22,6 @@ cdef class Annealer:
     cdef i64 crossings, best_crossings
     cdef i64 crossed, best_crossed  # the weight of the crossed edges; 0 if they have no price
     cdef f64 crossed_edge_price
-    cdef readonly f64 mean_energy  # over the moves of the last run
 
     # The constraints. Group 0 is the root, and a parent has a lower number than its child.
     cdef bint has_groups, has_listed

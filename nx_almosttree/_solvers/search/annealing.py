@@ -36,7 +36,6 @@ _SHARE_OF_SINGLE_SIBLINGS = cython.declare(f64, 0.65)
 # Each of these is the rarity of a choice: it is made once in so many moves.
 _END_OF_A_GROUP = cython.declare(i32, 12)
 _LARGE_GROUP = cython.declare(i32, 24)
-_FAR_MOVE = cython.declare(i32, 16)
 
 _MOST_MARGIN = cython.declare(i32, 8)
 _WHOLE_CIRCLE_UP_TO = cython.declare(i32, 40)
@@ -66,7 +65,7 @@ class Annealer:
         self.place = to_vector(places(order))
         self.best_crossings = self.crossings = crossings
         self.best_crossed = self.crossed = 0
-        self.crossed_edge_price = 0
+        self.crossed_edge_price, self.far_rarity = 0, 1
         self.shared_depth.assign(self.vertex_count, 0)
         self.depth.assign(1, 0)
         if graph.constraints is not None:
@@ -86,16 +85,11 @@ class Annealer:
         """Make moves for about this many nanoseconds. Return whether the target was reached."""
         with cython.nogil:
             self.work = 0
-            moves: i64 = 1
-            total: f64 = self.energy()
             while self.work < work and self.objective() > target:
                 self.choose_segment()
                 if self.length <= self.vertex_count - 2:
                     self.move(temperature)
-                moves += 1
-                total += self.energy()
             self.remember_if_best()
-        self.mean_energy = total / moves
         return self.objective() <= target
 
     def best(self) -> KernelDrawing:
@@ -128,7 +122,7 @@ class Annealer:
         """Choose a random segment, how far its group lets it shift, and whether it may reverse."""
         self.begin = random_below(self.random, self.vertex_count)
         self.length, self.group = 1, 0
-        self.goes_far = not random_below(self.random, _FAR_MOVE)
+        self.goes_far = not random_below(self.random, self.far_rarity)
         self.work += 30
         if self.has_groups:
             self.choose_siblings()

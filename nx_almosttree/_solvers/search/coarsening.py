@@ -3,43 +3,15 @@
 from __future__ import annotations
 
 import random
-from dataclasses import replace
 
 import numpy as np
 
-from nx_almosttree._core.constraints import UNLISTED, places
-from nx_almosttree._core.graph import Ints
-from nx_almosttree._core.problem import Kernel, KernelDrawing, recount
-from nx_almosttree._core.reduction.blocks import merge_parallel_edges
+from nx_almosttree._core.constraints import UNLISTED
+from nx_almosttree._core.problem import Kernel
+from nx_almosttree._core.reduction.contraction import Contracted
 
 
-class CoarseLevel:
-    """``kernel`` has a vertex for each pair, and for each vertex that found no partner."""
-
-    def __init__(self, fine: Kernel, rng: random.Random) -> None:
-        self.fine = fine
-        # A pair has the number of its lower vertex, so that the numbering still obeys.
-        leaders, merged = np.unique(_leaders(fine, rng), return_inverse=True)
-        self.merged = merged.astype(np.int32)
-        ends = self.merged[fine.tails], self.merged[fine.heads]
-        tails, heads, weights, self.bundle_of = merge_parallel_edges(
-            len(leaders), *ends, fine.weights
-        )
-        self.kernel = replace(
-            fine,
-            size=len(leaders),
-            tails=np.minimum(tails, heads),
-            heads=np.maximum(tails, heads),
-            weights=weights,
-            constraints=fine.constraints and fine.constraints.among(leaders),
-        )
-
-    def expand(self, layout: KernelDrawing) -> KernelDrawing:
-        order = np.argsort(places(layout.order)[self.merged], kind="stable")
-        return recount(self.fine, order, np.append(layout.pages, 0)[self.bundle_of])
-
-
-def _leaders(kernel: Kernel, rng: random.Random) -> Ints:
+def coarser_level(kernel: Kernel, rng: random.Random) -> Contracted:
     """Match greedily, first along the edges that hold most of their two ends' weight."""
     tails, heads, weights = kernel.tails, kernel.heads, kernel.weights
     strength = np.bincount(np.append(tails, heads), np.append(weights, weights), kernel.size)
@@ -53,4 +25,4 @@ def _leaders(kernel: Kernel, rng: random.Random) -> Ints:
     for u, v in zip(tails[edges].tolist(), heads[edges].tolist(), strict=True):
         if is_single[u] and is_single[v]:
             leader[v], is_single[u], is_single[v] = u, False, False
-    return np.array(leader, np.int32)
+    return Contracted(kernel, np.array(leader, np.int32))

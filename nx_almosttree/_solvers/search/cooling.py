@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from nx_almosttree._core.graph import Ints
 from nx_almosttree._core.parallel import Clock
-from nx_almosttree._core.problem import Kernel, KernelDrawing
+from nx_almosttree._core.problem import Kernel, KernelDrawing, recount
 from nx_almosttree._solvers.search.sliding import Slider
 from nx_almosttree._solvers.search.sweeping import Sweeper
 
@@ -32,6 +33,8 @@ _QUENCH_SHARE, _QUENCH_FACTOR = 0.05, 0.3
 # Shorter runs pay no heed to the time that is left, so that they always end the same way.
 _LEAST_WORK_TO_HURRY = 500_000_000
 _TIME_TO_SPARE = 0.03
+# Of a pass of `sift`, for each vertex and edge; and as a share of what all its passes have gained.
+_SIFTING_WORK_OF_A_PAIR, _GAIN_WORTH_SIFTING_ON = 15, 0.005
 
 
 class Cooling(NamedTuple):
@@ -42,6 +45,7 @@ class Cooling(NamedTuple):
     final: float
     # For this share of its time a run keeps to its schedule, however far behind it is.
     patience: float = 0.0
+    far_rarity: int = 16  # one move in so many may go anywhere in its group
 
     def temperature(self, warmth: float) -> float:
         """Interpolate: a warmth of 0 is the final temperature, and 1 the initial one."""
@@ -58,8 +62,11 @@ def cooling_for(kernel: Kernel, good_cost: float) -> Cooling:
     if kernel.minimize == "crossings":
         return _for_crossings(kernel, good_cost)
     weight = _median_weight(kernel)
-    ends = _INITIAL_FOR_CROSSED_EDGES[kernel.pages], _FINAL_FOR_CROSSED_EDGES[kernel.pages]
-    return Cooling(_CROSSED_EDGE_PRICE * weight, *(end * weight**2 for end in ends))
+    initial, final = (
+        _INITIAL_FOR_CROSSED_EDGES[kernel.pages],
+        _FINAL_FOR_CROSSED_EDGES[kernel.pages],
+    )
+    return Cooling(_CROSSED_EDGE_PRICE * weight, initial * weight**2, final * weight**2)
 
 
 def cooling_to_untangle(kernel: Kernel) -> Cooling:
@@ -93,6 +100,23 @@ def annealer_for(
     return Sweeper(kernel, start, crossed_edge_price, seed)
 
 
+def sift(kernel: Kernel, line: Ints, target: int, seed: int, clock: Clock) -> KernelDrawing:
+    """On one page, move segments to their best places anywhere, for as long as that gains much."""
+    best = start = recount(kernel, line)
+    annealer = Slider(kernel, start, seed)
+    annealer.far_rarity = 1
+    temperature = cooling_for(kernel, 0).final * _QUENCH_FACTOR
+    work = _SIFTING_WORK_OF_A_PAIR * kernel.size * len(kernel.tails)
+    while best.cost > target:
+        for left in range(work, 0, -_MOST_WORK_OF_A_STEP):
+            if not clock.is_up():
+                annealer.run(min(left, _MOST_WORK_OF_A_STEP), temperature, target)
+        before, best = best, annealer.best()
+        if before.cost - best.cost <= _GAIN_WORTH_SIFTING_ON * (start.cost - best.cost):
+            break
+    return recount(kernel, best.order)
+
+
 def cool(
     kernel: Kernel,
     start: KernelDrawing,
@@ -104,6 +128,7 @@ def cool(
 ) -> Slider | Sweeper:
     """Make one run, which ends early at the target."""
     annealer = annealer_for(kernel, start, cooling.price, seed)
+    annealer.far_rarity = cooling.far_rarity
     steps = max(_LEAST_STEPS, work // _MOST_WORK_OF_A_STEP)
     seconds = clock.seconds_left()
     for step in range(steps):

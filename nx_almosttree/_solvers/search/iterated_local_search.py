@@ -12,7 +12,7 @@ from operator import attrgetter
 
 from nx_almosttree._core.parallel import Clock
 from nx_almosttree._core.problem import Kernel, KernelDrawing, recount
-from nx_almosttree._solvers.search.coarsening import CoarseLevel
+from nx_almosttree._solvers.search.coarsening import coarser_level
 from nx_almosttree._solvers.search.cooling import Cooling, cool, cooling_for
 from nx_almosttree._solvers.search.first_drawing import start_for_annealing
 
@@ -85,10 +85,11 @@ class IteratedLocalSearch:
         """Draw the kernel afresh. A large one starts from the drawing of a coarser level."""
         is_large = kernel.size > _MOST_VERTICES_OF_ONE_LEVEL[kernel.pages]
         if is_large and kernel.minimize == "crossings" and not self.clock.is_up():
-            coarser = CoarseLevel(kernel, self.random)
+            coarser = coarser_level(kernel, self.random)
             if coarser.kernel.size <= _WORTH_MERGING * kernel.size and len(coarser.kernel.tails):
                 share = int(_SHARE_OF_THE_COARSER * work)
-                start = coarser.expand(self.multilevel_run(coarser.kernel, warmth, share))
+                coarse = self.multilevel_run(coarser.kernel, warmth, share)
+                start = recount(kernel, *coarser.expand(coarse))
                 return self.reheat(kernel, start, _WARMTH_AFTER_EXPANDING, work - share)
         start = start_for_annealing(kernel)
         return self.reheat(kernel, start, warmth, work, _GREEDY_EXCESS)

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from nx_almosttree._core.parallel import Clock
 from nx_almosttree._core.problem import Kernel, KernelDrawing, recount
 from nx_almosttree._core.reduction import Shortened
+from nx_almosttree._solvers.search.contraction_start import contraction_start
 from nx_almosttree._solvers.search.cooling import cool, cooling_to_untangle
 from nx_almosttree._solvers.search.first_drawing import first_drawing
 from nx_almosttree._solvers.search.iterated_local_search import IteratedLocalSearch
@@ -29,6 +30,10 @@ def embed(kernel: Kernel, work: int, seed: int, clock: Clock) -> KernelDrawing |
     short = Shortened(kernel, 0)
     layout = planar_layout(short.kernel, work, seed, clock)
     return layout and short.lift(layout)
+
+
+def contract(kernel: Kernel, seed: int, clock: Clock) -> KernelDrawing | None:
+    return contraction_start(kernel, seed, clock).drawing
 
 
 def anneal(
@@ -61,6 +66,13 @@ def refine(
 ) -> KernelDrawing | None:
     """Go on from a drawing. Return None if that fails."""
     layout = IteratedLocalSearch(kernel, target, seed, clock, patience).improve(start, work)
+    return layout if layout.cost < start.cost else None
+
+
+def if_better(
+    run: Callable[..., KernelDrawing], kernel: Kernel, start: KernelDrawing, *effort: object
+) -> KernelDrawing | None:
+    layout = run(kernel, start, *effort)
     return layout if layout.cost < start.cost else None
 
 

@@ -10,11 +10,17 @@ from nx_almosttree._core.parallel import Clock
 from nx_almosttree._core.problem import Kernel, KernelDrawing
 from nx_almosttree._solvers.prover import Job
 from nx_almosttree._solvers.search import runs
+from nx_almosttree._solvers.search.contraction_start import (
+    counts_crossings_on_a_circle,
+    work_to_contract,
+)
+from nx_almosttree._solvers.search.swapping import swap_groups, work_of_a_move
 
 # Found by so many runs, a drawing is likely to be the best, and the search gives way to the proof.
 _CONFIRMATIONS = 3
 _SHARE_WHEN_CONFIRMED = 1 / 3
 _SHARE_TO_REFINE = 0.3
+_SHARE_TO_SWAP = 0.4
 # The inner edges that paths keep in successive searches on two pages. Short is quicker.
 _INNER_EDGES = (0, 0, 0, 1, 0, 1, 2, 1, 3)
 _LARGE_KERNEL_EDGES = 200
@@ -39,6 +45,9 @@ class Searcher:
         self.best = runs.first_layout(kernel)
         self.searches = self.confirmations = 0
         self.has_started_afresh = False
+        constraints = kernel.constraints
+        self.awaits_contraction = constraints is not None and not constraints.fixes_the_order
+        self.can_swap = self.awaits_contraction and bool(constraints and constraints.has_groups)
         self.embedding: Job[KernelDrawing | None] | None = None
 
     def plan(
@@ -46,9 +55,14 @@ class Searcher:
     ) -> list[Job[KernelDrawing | None]]:
         """``is_long``: rounds grow no more. ``is_expected``: the prover thinks there is better."""
         jobs = self.plan_embedding(bound, work)
+        # For crossings on one page the prover makes that start, as it merges the pairs anyway.
+        if self.can_contract(work) and not counts_crossings_on_a_circle(self.kernel):
+            self.awaits_contraction = False
+            jobs.append(Job(partial(runs.contract, self.kernel, self.next_seed())))
         is_confirmed = self.confirmations >= _CONFIRMATIONS
         if is_confirmed and not is_expected:
             work = int(work * _SHARE_WHEN_CONFIRMED)
+        jobs += self.plan_swaps(bound, int(work * _SHARE_TO_SWAP))
         if self.has_started_afresh and not self.has_long_paths:
             jobs.append(self.refinement(bound, int(work * _SHARE_TO_REFINE)))
         return jobs + [self.search(bound, work) for _ in range(1 + (is_long and not is_confirmed))]
@@ -64,6 +78,17 @@ class Searcher:
             return []
         self.embedding = Job(partial(runs.embed, self.kernel, work, self.next_seed()))
         return [self.embedding]
+
+    def can_contract(self, work: int) -> bool:
+        """Under constraints, one start comes from the merged pairs, as soon as the work allows."""
+        return self.awaits_contraction and work >= work_to_contract(self.kernel)
+
+    def plan_swaps(self, bound: int, work: int) -> list[Job[KernelDrawing | None]]:
+        """Under groups, go on from the best drawing by `swap_groups`, if the work allows."""
+        if not self.can_swap or work < work_of_a_move(self.kernel):
+            return []
+        run = partial(runs.if_better, swap_groups, self.kernel, self.best)
+        return [Job(partial(run, bound, work, self.next_seed()))]
 
     def search(self, bound: int, work: int) -> Job[KernelDrawing | None]:
         """Start afresh if the work allows. Otherwise go on from the best drawing."""

@@ -9,6 +9,7 @@ from oracle import nonplanar_block, optimum
 from solver_cases import exhaust, one_page_cases, two_page_cases, with_twins
 
 from nx_almosttree._core.parallel import Clock
+from nx_almosttree._solvers.crossings.columns import Columns
 from nx_almosttree._solvers.crossings.insertion import InsertionSearch
 from nx_almosttree._solvers.crossings.packing import empty_packing
 from nx_almosttree._solvers.crossings.parity_search import ParitySearch
@@ -24,13 +25,13 @@ from nx_almosttree._solvers.two_pages.hitting import HittingSearch
 def test_insertion_finds_the_optimum_and_nothing_below(with_rows, with_symmetry):
     for G in one_page_cases():
         kernel, best = as_kernel(G), optimum(G, 1, "crossings")
-        packing = empty_packing(kernel)
+        packing = empty_packing(Columns(kernel))
         if with_rows:  # few enough to leave some slack
-            packing = tighten(kernel, None, 10**6, 1, 0, Clock()).packing
+            packing = tighten(Columns(kernel), None, 10**6, 1, 0, Clock()).packing
         symmetry = symmetry_of(kernel) if with_symmetry else Symmetry([0, 1, 2], [-1] * kernel.size)
         found = [
             exhaust(
-                InsertionSearch(kernel, packing, packing.slack(limit), symmetry),
+                InsertionSearch(Columns(kernel), packing, packing.slack(limit), symmetry),
                 symmetry.root,
             )
             for limit in (best - 1, best)
@@ -54,9 +55,9 @@ def test_twins_can_really_trade_places():
 
 def weak_lp(kernel, share=1.0):
     """After one turn, and with only a share of the rows, so that much is left to the branching."""
-    lp = tighten(kernel, None, 10**6, 1, 0, Clock())
+    lp = tighten(Columns(kernel), None, 10**6, 1, 0, Clock())
     is_kept = np.arange(len(lp.duals)) < share * len(lp.duals)
-    rows, packing = lp.rows.select(is_kept), empty_packing(kernel)
+    rows, packing = lp.rows.select(is_kept), empty_packing(Columns(kernel))
     return lp._replace(rows=rows, duals=lp.duals[is_kept], packing=packing)
 
 
@@ -66,8 +67,8 @@ def test_the_parity_search_stops_at_the_optimum(share):
         kernel, best = as_kernel(G, 2), optimum(G, 2, "crossings")
         lp, table = weak_lp(kernel, share), parities(kernel, Clock())
         if share or best < 2:
-            assert exhaust(ParitySearch(kernel, lp, best - 1, table), []) is None
-        assert exhaust(ParitySearch(kernel, lp, best, table), []) is not None
+            assert exhaust(ParitySearch(lp, best - 1, table), []) is None
+        assert exhaust(ParitySearch(lp, best, table), []) is not None
 
 
 def test_on_one_page_the_parity_search_never_rules_out_the_optimum():
@@ -75,8 +76,8 @@ def test_on_one_page_the_parity_search_never_rules_out_the_optimum():
     for G in itertools.islice(one_page_cases(), 0, None, 3):
         kernel, best = as_kernel(G), optimum(G, 1, "crossings")
         lp = weak_lp(kernel, 0.7)
-        assert exhaust(ParitySearch(kernel, lp, best, None), []) is not None
-        proved += exhaust(ParitySearch(kernel, lp, best - 1, None), []) is None
+        assert exhaust(ParitySearch(lp, best, None), []) is not None
+        proved += exhaust(ParitySearch(lp, best - 1, None), []) is None
     assert proved > 6
 
 
@@ -91,20 +92,23 @@ def test_no_branching_prunes_away_a_known_drawing_of_a_larger_graph(seed):
     table = parities(kernel, Clock())
     assert exhaust(HittingSearch(kernel, table, [], known(kernel), seed), []) is not None
     kernel = as_kernel(G, 2)
-    lp = tighten(kernel, None, 10**6, 10**7, seed, Clock())
-    assert exhaust(ParitySearch(kernel, lp, known(kernel), table), []) is not None
+    lp = tighten(Columns(kernel), None, 10**6, 10**7, seed, Clock())
+    assert exhaust(ParitySearch(lp, known(kernel), table), []) is not None
     kernel = as_kernel(G)
-    lp, cost = tighten(kernel, None, 10**6, 10**7, seed, Clock()), known(kernel)
-    assert exhaust(ParitySearch(kernel, lp, cost, None), []) is not None
+    lp, cost = tighten(Columns(kernel), None, 10**6, 10**7, seed, Clock()), known(kernel)
+    assert exhaust(ParitySearch(lp, cost, None), []) is not None
     symmetry = symmetry_of(kernel)
-    search = InsertionSearch(kernel, lp.packing, lp.packing.slack(cost), symmetry)
+    search = InsertionSearch(Columns(kernel), lp.packing, lp.packing.slack(cost), symmetry)
     assert exhaust(search, symmetry.root) is not None
 
 
 def test_a_search_gets_on_with_less_work_than_it_takes_to_resume():
     kernel = as_kernel(nonplanar_block(0, 7, 13))
-    packing, symmetry = empty_packing(kernel), symmetry_of(kernel)
-    search, left = InsertionSearch(kernel, packing, packing.slack(100), symmetry), [symmetry.root]
+    packing, symmetry = empty_packing(Columns(kernel)), symmetry_of(kernel)
+    search, left = (
+        InsertionSearch(Columns(kernel), packing, packing.slack(100), symmetry),
+        [symmetry.root],
+    )
     for _ in range(kernel.size):
         found, left, _ = search.explore(left, 1)
         if found:

@@ -1,8 +1,10 @@
 """The one-page finisher under groups and a given order."""
 
 import random
+from itertools import pairwise
 
 import networkx as nx
+import pytest
 from kernels import constrained_kernel
 from oracle import crossing_pairs, optimum, random_constraints
 from solver_cases import exhaust, with_twins
@@ -10,8 +12,10 @@ from solver_cases import exhaust, with_twins
 from nx_almosttree._core.parallel import Clock
 from nx_almosttree._core.problem import recount
 from nx_almosttree._solvers.crossings.branch_and_cut import BranchAndCut
-from nx_almosttree._solvers.crossings.bridges import forced_by_bridges
+from nx_almosttree._solvers.crossings.bridges import bridge_rows
+from nx_almosttree._solvers.crossings.columns import Columns
 from nx_almosttree._solvers.crossings.insertion import InsertionSearch
+from nx_almosttree._solvers.crossings.merging import columns_for
 from nx_almosttree._solvers.crossings.packing import empty_packing
 from nx_almosttree._solvers.crossings.symmetry import symmetry_of
 from nx_almosttree._solvers.prover import Turn
@@ -32,11 +36,16 @@ def cases(count):
             yield kernel, optimum(G, 1, "crossings", groups, order)
 
 
-def test_insertion_finds_the_best_allowed_circle_and_nothing_below():
+@pytest.mark.parametrize("is_merged", [False, True])
+def test_insertion_finds_the_best_allowed_circle_and_nothing_below(is_merged):
     for kernel, best in cases(70):
-        packing, symmetry = empty_packing(kernel), symmetry_of(kernel)
+        model = columns_for(kernel, Clock()) if is_merged else Columns(kernel)
+        packing, symmetry = empty_packing(model), symmetry_of(kernel)
         below, at = (
-            exhaust(InsertionSearch(kernel, packing, packing.slack(limit), symmetry), symmetry.root)
+            exhaust(
+                InsertionSearch(model, packing, packing.slack(limit), symmetry),
+                symmetry.root,
+            )
             for limit in (best - 1, best)
         )
         assert below is None
@@ -59,13 +68,14 @@ def test_the_prover_alone_comes_down_from_a_poor_drawing_to_the_optimum():
     assert improved > 12
 
 
-def test_every_allowed_circle_crosses_each_pair_of_alternating_bridges():
+def test_every_allowed_circle_crosses_each_pair_of_alternating_bridges_oddly():
     rng = random.Random(0)
     G = nx.gnm_random_graph(30, 60, rng)
     kernel, _ = constrained_kernel(G, order=rng.sample(list(G), 18))
-    rows, count = forced_by_bridges(kernel), len(kernel.edges)
-    assert {len(columns) for columns, _, _ in rows} == {1, 2, 3, 4, 6, 9}
+    found, count = bridge_rows(kernel), len(kernel.edges)
+    rows = [found.columns[start:stop].tolist() for start, stop in pairwise(found.start)]
+    assert set(map(len, rows)) == {1, 2, 3, 4, 6, 9}
     for _ in range(20):
         circle = kernel.constraints.arranged(rng.sample(range(30), 30)).tolist()
         crossing = {e * count + f for e, f in crossing_pairs(circle, kernel.edges, [0] * count)}
-        assert all(len(crossing.intersection(columns)) >= demand for columns, demand, _ in rows)
+        assert all(len(crossing.intersection(columns)) % 2 for columns in rows)

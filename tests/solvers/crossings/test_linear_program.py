@@ -14,6 +14,7 @@ from solver_cases import one_page_cases, random_crossings, two_page_cases
 
 from nx_almosttree._core.parallel import Clock, Pool
 from nx_almosttree._core.problem import disjoint_pairs
+from nx_almosttree._solvers.crossings.columns import Columns
 from nx_almosttree._solvers.crossings.frames import frames_of
 from nx_almosttree._solvers.crossings.packing import pack
 from nx_almosttree._solvers.crossings.proximal import fits
@@ -25,7 +26,7 @@ from nx_almosttree._solvers.crossings.rows import Fixings, Rows
 def test_the_lp_bound_never_passes_the_optimum_and_mostly_meets_it(pages):
     gaps = []
     for G in one_page_cases() if pages == 1 else two_page_cases():
-        relaxation = tighten(as_kernel(G, pages), None, 10**6, 4 * 10**6, 0, Clock())
+        relaxation = tighten(Columns(as_kernel(G, pages)), None, 10**6, 4 * 10**6, 0, Clock())
         gaps.append(optimum(G, pages, "crossings") - relaxation.packing.bound)
     assert min(gaps) == 0
     assert gaps.count(0) > 0.8 * len(gaps)
@@ -44,7 +45,7 @@ def test_the_lp_bound_never_passes_the_optimum_and_mostly_meets_it(pages):
 )
 def test_every_row_holds_in_every_drawing_with_the_right_parity(G, pages, has_many_middles):
     kernel, rng = as_kernel(G, pages), random.Random(0)
-    start, columns, demands, *_ = tighten(kernel, None, 10**6, 10**7, 0, Clock()).rows
+    start, columns, demands, *_ = tighten(Columns(kernel), None, 10**6, 10**7, 0, Clock()).rows
     assert len(demands) > 0
     assert demands.max() > 1 or not has_many_middles
     for _ in range(200):
@@ -55,9 +56,9 @@ def test_every_row_holds_in_every_drawing_with_the_right_parity(G, pages, has_ma
 
 def test_an_overloaded_packing_is_not_believed():
     kernel = as_kernel(nx.complete_graph(4))
-    rows = tighten(kernel, None, 1, 10**6, 0, Clock()).rows
+    rows = tighten(Columns(kernel), None, 1, 10**6, 0, Clock()).rows
     for claimed in (1.000001, 7.0, np.inf, np.nan):
-        assert pack(kernel, rows, np.full(len(rows[2]), claimed)).bound <= 1
+        assert pack(Columns(kernel), rows, np.full(len(rows[2]), claimed)).bound <= 1
 
 
 def constrained(seed, size, edges, grouped, listed):
@@ -81,7 +82,9 @@ def test_the_lp_bound_under_constraints_never_passes_the_optimum_and_mostly_meet
     for seed in range(20):
         kernel, (G, groups, order) = constrained(seed, 8, 8 + seed % 7, grouped, listed)
         best = optimum(G, 1, "crossings", groups, order)
-        gaps.append(best - tighten(kernel, None, 10**6, 3 * 10**6, 0, Clock()).packing.bound)
+        gaps.append(
+            best - tighten(Columns(kernel), None, 10**6, 3 * 10**6, 0, Clock()).packing.bound
+        )
         costly += best > optimum(G, 1, "crossings")
     assert min(gaps) == 0
     assert gaps.count(0) >= 16
@@ -93,7 +96,10 @@ def test_every_frame_row_holds_in_every_allowed_drawing(grouped, listed):
     rng, kinds = random.Random(0), set()
     for seed in range(10):
         kernel, _ = constrained(seed, 24, 34, grouped, 3 * listed)
-        rows, frames = tighten(kernel, None, 10**6, 10**7, 0, Clock()).rows, frames_of(kernel)
+        rows, frames = (
+            tighten(Columns(kernel), None, 10**6, 10**7, 0, Clock()).rows,
+            frames_of(kernel),
+        )
         for frame in {rows.origin(row).frame for row in range(len(rows.demands))} - {0}:
             kinds.add((frames[frame].has_groups, bool(frames[frame].rings)))
         count = len(kernel.edges)
@@ -118,7 +124,7 @@ def test_every_frame_row_holds_in_every_allowed_drawing(grouped, listed):
     + [constrained(seed, 16, 26, True, 8)[0] for seed in range(2)],
 )
 def test_a_row_follows_from_its_obstruction(kernel):
-    rows, count = tighten(kernel, None, 10**6, 10**7, 0, Clock()).rows, len(kernel.edges)
+    rows, count = tighten(Columns(kernel), None, 10**6, 10**7, 0, Clock()).rows, len(kernel.edges)
     frames = [list(zip(frame.tails, frame.heads, strict=True)) for frame in frames_of(kernel)]
     for row, demand in enumerate(rows.demands):
         frame, hubs, nodes, paths = rows.origin(row)
@@ -147,14 +153,16 @@ def test_fixings_raise_the_bound_but_not_past_a_drawing_that_has_them(pages):
     rng, raised = random.Random(0), 0
     for seed in range(8):
         kernel = as_kernel(nonplanar_block(seed, 9, 17), pages)
-        relaxation = root = tighten(kernel, None, 10**6, 10**6, 0, Clock())
+        relaxation = root = tighten(Columns(kernel), None, 10**6, 10**6, 0, Clock())
         crossings = random_crossings(kernel, rng)
         columns = [e * len(kernel.edges) + f for e, f in disjoint_pairs(kernel)]
         rng.shuffle(columns)
         for count in (10, 50, len(columns)):
             crossing = frozenset(c for c in columns[:count] if crossings[c])
             fixings = Fixings(crossing, frozenset(columns[:count]) - crossing)
-            relaxation = tighten(kernel, relaxation, 10**6, 10**6, 0, Clock(), fixings=fixings)
+            relaxation = tighten(
+                Columns(kernel), relaxation, 10**6, 10**6, 0, Clock(), fixings=fixings
+            )
             assert relaxation.packing.bound <= crossings.sum()
         assert relaxation.packing.bound == crossings.sum()
         raised += relaxation.packing.bound > root.packing.bound
@@ -164,19 +172,23 @@ def test_fixings_raise_the_bound_but_not_past_a_drawing_that_has_them(pages):
 def test_fixings_that_no_drawing_has_reach_any_goal():
     kernel = as_kernel(nx.complete_graph(4))
     fixings = Fixings(apart=frozenset(range(36)))
-    assert tighten(kernel, None, 50, 10**6, 0, Clock(), fixings=fixings).packing.bound == 50
+    assert (
+        tighten(Columns(kernel), None, 50, 10**6, 0, Clock(), fixings=fixings).packing.bound == 50
+    )
 
 
 def test_a_row_from_outside_is_used_and_keeps_its_label():
     kernel = as_kernel(nx.complete_graph(7), 2)
     row = Rows.from_outside([([e * 21 + f for e, f in disjoint_pairs(kernel)], 9, 77)])
-    packing = tighten(kernel, None, 9, 10**8, 0, Clock(), extra_rows=row).packing
+    packing = tighten(Columns(kernel), None, 9, 10**8, 0, Clock(), extra_rows=[row]).packing
     assert packing.bound == 9
     assert packing.rows.origin(0) == 77
 
 
 def test_the_lp_is_the_same_with_a_second_thread():
-    task = partial(tighten, as_kernel(nx.gnm_random_graph(120, 200, 0)), None, 10**6, 3 * 10**7, 0)
+    task = partial(
+        tighten, Columns(as_kernel(nx.gnm_random_graph(120, 200, 0))), None, 10**6, 3 * 10**7, 0
+    )
     pool = Pool(2)
     (shared,), alone = pool.run([task], Clock()), task(Clock())
     pool.close()
@@ -190,19 +202,19 @@ def test_a_large_graph_gets_most_of_its_known_value_from_rows_that_fit(pages):
     known = 100 * optimum(nx.complete_bipartite_graph(3, 4), pages, "crossings")
     G.add_edges_from((7 * i, 7 * i + 8) for i in range(99))
     kernel = as_kernel(G, pages)
-    packing = tighten(kernel, None, 10**6, 3 * 10**8, 0, Clock()).packing
+    packing = tighten(Columns(kernel), None, 10**6, 3 * 10**8, 0, Clock()).packing
     assert 0.7 * known < packing.bound <= known
-    assert packing.reduced_costs(kernel).min() >= 0
+    assert packing.reduced_costs(Columns(kernel)).min() >= 0
 
 
 def test_the_check_in_integers_refuses_the_least_overload():
     kernel = as_kernel(nx.MultiGraph([*nx.complete_graph(4).edges, (0, 1)]))
     rows = Rows.from_outside([([5, 10], 1, 0), ([5, 5, 15], 1, 0)])  # column 5 costs 2
-    assert fits(kernel, rows, np.array([10, 5]), 10)
-    assert not fits(kernel, rows, np.array([11, 0]), 10)
-    assert not fits(kernel, rows, np.array([9, 6]), 10)
+    assert fits(Columns(kernel), rows, np.array([10, 5]), 10)
+    assert not fits(Columns(kernel), rows, np.array([11, 0]), 10)
+    assert not fits(Columns(kernel), rows, np.array([9, 6]), 10)
 
 
 def test_rows_that_go_all_the_way_round_close_a_circular_ladder():
     kernel = as_kernel(nx.circular_ladder_graph(40))
-    assert tighten(kernel, None, 40, 10**9, 0, Clock()).packing.bound == 40
+    assert tighten(Columns(kernel), None, 40, 10**9, 0, Clock()).packing.bound == 40

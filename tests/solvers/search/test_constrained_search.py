@@ -9,7 +9,7 @@ from oracle import optimum, random_block, random_constraints
 
 from nx_almosttree._core.parallel import Clock
 from nx_almosttree._solvers.search import runs
-from nx_almosttree._solvers.search.coarsening import CoarseLevel
+from nx_almosttree._solvers.search.coarsening import coarser_level
 from nx_almosttree._solvers.search.cooling import annealer_for
 
 
@@ -79,8 +79,7 @@ def test_the_first_drawing_has_no_crossing_if_the_order_allows_that(seed):
 @pytest.mark.parametrize(("grouped", "listed"), [(True, 0), (True, 9), (False, 20)])
 def test_a_kernel_that_is_drawn_from_coarser_ones_keeps_its_constraints(grouped, listed):
     *_, kernel = random_case(1, 70, 220, (2, "crossings"), grouped, listed)
-    coarser = CoarseLevel(kernel, random.Random(0))
+    coarser = coarser_level(kernel, random.Random(0))
     assert coarser.kernel.size < kernel.size
     coarse = runs.anneal(coarser.kernel, 9, 0, 10**6, 0, Clock())
-    cost, order, pages = coarser.expand(coarse)
-    assert coarse.cost <= cost == kernel.cost(order, pages)
+    assert coarse.cost <= kernel.cost(*coarser.expand(coarse))  # which raises unless it obeys

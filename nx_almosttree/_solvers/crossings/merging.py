@@ -1,0 +1,253 @@
+"""Merge the pairs of edges that cross in the same drawings into one column of the LP.
+
+The *items* of a group are its own vertices and its subgroups. A line that obeys is given by one
+*variable* for every two items of a group, which is 1 if they are swapped: if they do not come as
+they do in the kernel's numbering. For two items that both hold a listed vertex it is always 0.
+
+The edges ab and cd cross just if an odd number of a < c, b < c, a < d and b < d hold, and each of
+these comparisons is a variable or its negation. So whether a pair crosses is a constant plus the
+sum, modulo 2, of at most four variables: its *form*. Among the pairs with one form, those with one
+constant cross just when the others do not. The lighter kind is paid for in every drawing, and the
+column stands for the heavier kind, at the difference of their costs.
+"""
+
+import cython
+import numpy as np
+from cython.cimports.nx_almosttree._cython.common import (
+    IntVec,
+    LongVec,
+    WordVec,
+    edge_ends,
+    fill_buckets,
+    i32,
+    i64,
+    size,
+    status,
+    to_array,
+    to_long_array,
+    to_vector,
+    u64,
+)
+from cython.cimports.nx_almosttree._cython.numbering import number_key
+
+from nx_almosttree._core.graph import Ints
+from nx_almosttree._core.parallel import Clock
+from nx_almosttree._core.problem import Kernel
+from nx_almosttree._solvers.crossings.columns import Columns, MergedColumns, SignedGraph
+from nx_almosttree._solvers.item_tree import ItemTree
+
+# A variable is the numbers of its two items in 16 bits each, the earlier item in the high half.
+_MOST_ITEMS = 2**16
+# These hold the time to a few seconds, and the memory to some hundreds of megabytes.
+_MOST_EDGES = 12_000
+_MOST_FORMS = 1_500_000
+_MOST_EDGES_WITH_LITERALS = 2_000
+_PAIRS_BETWEEN_POLLS = 100_000
+
+
+def columns_for(graph: Kernel, clock: Clock) -> Columns:
+    """Merged ones, if the graph has constraints on one page and is not too large for that."""
+    constraints, edges = graph.constraints, len(graph.tails)
+    if constraints is None or graph.pages == 2 or edges > _MOST_EDGES:
+        return Columns(graph)
+    if graph.size + len(constraints.parent) > _MOST_ITEMS:
+        return Columns(graph)
+    merger = _Merger(graph, ItemTree.along(constraints), edges <= _MOST_EDGES_WITH_LITERALS)
+    step = 1 + _PAIRS_BETWEEN_POLLS // edges
+    for first in range(0, edges, step):
+        if merger.form_count > _MOST_FORMS or clock.is_up():
+            return Columns(graph)
+        merger.take_edges(first, min(first + step, edges))
+    return merger.columns(graph)
+
+
+@cython.final
+@cython.cclass
+class _Merger:
+    """Takes the pairs by their first edge, so that its caller can stop between two."""
+
+    edge_count: i32
+    ends: IntVec
+    weight: IntVec
+    # By item, as in `ItemTree`.
+    parent: IntVec
+    start: IntVec
+    stop: IntVec
+    is_listed: IntVec
+    first_child: IntVec  # children[first_child[i]:first_child[i + 1]] are the children of item i
+    children: IntVec
+    root: i32
+
+    # For each end of the edge at hand and each vertex, the variable that compares them, or 0.
+    variable: WordVec
+    slots: IntVec
+    forms: WordVec  # numbered by `number_key`: the variables, falling, and then zeros
+    # By twice a form's number, plus the value of the form at which the pairs cross:
+    cost: LongVec  # of those pairs
+    example: IntVec  # one of them
+    kind: IntVec  # by pair, that index; empty unless it is asked for
+
+    def __init__(self, graph: Kernel, tree: ItemTree, keeps_kinds: bool) -> None:
+        self.edge_count, self.ends = len(graph.tails), edge_ends(graph)
+        self.weight, self.root = to_vector(graph.weights), graph.size
+        self.parent, self.is_listed = to_vector(tree.parent), to_vector(tree.is_listed)
+        self.start, self.stop = to_vector(tree.start), to_vector(tree.stop)
+        fill_buckets(size(self.parent), self.parent, self.first_child, self.children)
+        self.variable.resize(2 * graph.size)
+        self.kind.assign(self.edge_count * self.edge_count if keeps_kinds else 0, 0)
+        self.add_form(0, 0)
+
+    @property
+    def form_count(self) -> int:
+        return self.forms.size() // 2
+
+    def take_edges(self, first: i32, stop: i32) -> None:
+        """Add the pairs of each of these edges with all later edges."""
+        with cython.nogil:
+            for e in range(first, stop):
+                self.take_edge(e)
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1)
+    def take_edge(self, e: i32) -> status:
+        a: i32 = self.ends[2 * e]
+        b: i32 = self.ends[2 * e + 1]
+        with_a: cython.pointer[u64] = self.variable.data()
+        with_b: cython.pointer[u64] = with_a + self.root
+        self.compare_with_all(a, with_a)
+        self.compare_with_all(b, with_b)
+        for f in range(e + 1, self.edge_count):
+            c: i32 = self.ends[2 * f]
+            d: i32 = self.ends[2 * f + 1]
+            if c in (a, b) or d in (a, b):
+                continue
+            crosses_now: i32 = (a < c) ^ (b < c) ^ (a < d) ^ (b < d)
+            form: i32 = self.form_number(with_a[c], with_b[c], with_a[d], with_b[d])
+            # Form 0 is empty. Its pairs that never cross get the index 0.
+            kind: i32 = 2 * form + (1 - crosses_now if form else crosses_now)
+            self.cost[kind] += cython.cast(i64, self.weight[e]) * self.weight[f]
+            self.example[kind] = e * self.edge_count + f
+            if not self.kind.empty():
+                self.kind[e * self.edge_count + f] = kind
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def compare_with_all(self, item: i32, variable: cython.pointer[u64]) -> cython.void:
+        """Climb from a vertex to the root. Each sibling on the way is a run of the vertices."""
+        while item != self.root:
+            group: i32 = self.parent[item]
+            for i in range(self.first_child[group], self.first_child[group + 1]):
+                other: i32 = self.children[i]
+                if other == item or other == self.root:
+                    continue
+                key: u64 = 0
+                if not (self.is_listed[item] and self.is_listed[other]):
+                    earlier: u64 = item if self.start[item] < self.start[other] else other
+                    key = earlier << 16 | (item ^ other ^ earlier)
+                for v in range(self.start[other], self.stop[other]):
+                    variable[v] = key
+            item = group
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1)
+    def form_number(self, p: u64, q: u64, r: u64, s: u64) -> i32:
+        """Number the sum of four variables.
+
+        The first pass sorts them, and cancels those that are equal. The second sorts the zeros
+        that this leaves to the end.
+        """
+        for _ in range(2):
+            p, q, r, s = max(p, q), min(p, q), max(r, s), min(r, s)
+            p, r, q, s = max(p, r), min(p, r), max(q, s), min(q, s)
+            q, r = max(q, r), min(q, r)
+            if p == q:
+                p = q = 0
+            if q == r:
+                q = r = 0
+            if r == s:
+                r = s = 0
+        return self.add_form(p << 32 | q, r << 32 | s) if p else 0
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1)
+    def add_form(self, high: u64, low: u64) -> i32:
+        form: i32 = number_key(self.slots, self.forms, high, low)
+        if self.cost.size() < self.forms.size():
+            self.cost.resize(self.forms.size())
+            self.example.resize(self.forms.size())
+        return form
+
+    def columns(self, graph: Kernel) -> MergedColumns:
+        """Form i + 1 becomes column i."""
+        costs = to_long_array(self.cost).reshape(-1, 2)
+        always, if_0, if_1 = int(costs[0, 1]), costs[1:, 0], costs[1:, 1]
+        examples = to_array(self.example).reshape(-1, 2)[1:]
+        is_dear_at_0 = if_0 > if_1
+        literal_of_kind = np.arange(-2, 2 * len(if_0), dtype=np.int32)
+        literal_of_kind[2:] ^= np.repeat(~is_dear_at_0, 2)
+        return MergedColumns(
+            graph,
+            forced=always + int(np.minimum(if_0, if_1).sum()),
+            table=np.abs(if_0 - if_1),
+            examples=np.where(is_dear_at_0, examples[:, 0], examples[:, 1]),
+            literals=literal_of_kind[to_array(self.kind)],
+            signed=self.signed_graph(is_dear_at_0.astype(np.int32)),
+        )
+
+    def signed_graph(self, is_dear_at_0: Ints) -> SignedGraph:
+        """Make an edge of each form that costs something and is the sum of two nodes.
+
+        One node is a variable that is the only one of its group, or either one of two. The rest
+        of the form is the other node.
+        """
+        slots = cython.declare(IntVec)
+        nodes = cython.declare(WordVec)
+        ends = cython.declare(IntVec)
+        columns = cython.declare(IntVec)
+        part = cython.declare(u64[4])
+        number_key(slots, nodes, 0, 0)
+        with cython.nogil:
+            for form in range(1, self.forms.size() // 2):
+                high: u64 = self.forms[2 * form]
+                low: u64 = self.forms[2 * form + 1]
+                part[0], part[1] = high >> 32, cython.cast(cython.uint, high)
+                part[2], part[3] = low >> 32, cython.cast(cython.uint, low)
+                alone: i32 = self.only_one_of_its_group(part) if low else 0
+                if alone >= 0 and self.cost[2 * form] != self.cost[2 * form + 1]:
+                    columns.push_back(form - 1)
+                    ends.push_back(number_key(slots, nodes, part[alone], 0))
+                    for i in range(alone, 3):
+                        part[i] = part[i + 1]
+                    ends.push_back(number_key(slots, nodes, part[0], part[2] << 32 | part[1]))
+        items = cython.declare(IntVec)
+        for node in range(nodes.size() // 2):
+            part[0], part[1] = nodes[2 * node], nodes[2 * node + 1]
+            part[2] = part[1] >> 32
+            for i in range(3):
+                items.push_back(part[i] >> 16 & 0xFFFF)
+                items.push_back(part[i] & 0xFFFF)
+        column = to_array(columns)
+        return SignedGraph(
+            to_array(ends).reshape(-1, 2),
+            column,
+            is_dear_at_0[column],
+            to_array(items).reshape(-1, 3, 2),
+        )
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def only_one_of_its_group(self, part: cython.pointer[u64]) -> i32:
+        """Which of three or four variables that is, or -1."""
+        count: i32 = 4 if part[3] else 3
+        for i in range(count):
+            alike: i32 = 0
+            for j in range(count):
+                alike += self.parent[part[i] >> 16] == self.parent[part[j] >> 16]
+            if alike == 1:
+                return i
+        return -1
