@@ -62,7 +62,7 @@ if _TYPE_CHECKING:
         sunburst_layout,
     )
     from nx_almosttree._pictures.outputs import draw, to_graphviz, write_dot, write_picture
-    from nx_almosttree._readers import read_graph
+    from nx_almosttree._readers.reading import read_graph
     from nx_almosttree._trees import groups_from_tree
 else:
     # These need numpy or more, so they are imported when first used.
@@ -77,7 +77,7 @@ else:
         "draw": "_pictures.outputs",
         "groups_from_tree": "_trees",
         "kernelize": "_measures",
-        "read_graph": "_readers",
+        "read_graph": "_readers.reading",
         "sunburst_layout": "_pictures.layouts",
         "to_graphviz": "_pictures.outputs",
         "write_dot": "_pictures.outputs",

@@ -6,7 +6,6 @@ import sys
 from collections.abc import Sequence
 
 from .arguments import parse_arguments
-from .commands import COMMANDS
 from .terminal import FAILED, INTERRUPTED, Failure, complain
 
 _CLOSED_PIPE = 141  # What a shell reports for a program that SIGPIPE ended.
@@ -18,6 +17,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         sys.stdout.reconfigure(errors="backslashreplace")  # Names outrun a console's code page.
     try:
         request = parse_arguments(argv)
+        from .commands import COMMANDS  # It loads NumPy, which --help need not wait for.
+
         return COMMANDS[request.command](request)
     except Failure as failure:
         complain(str(failure))

@@ -8,8 +8,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import nx_almosttree as nxa
-from nx_almosttree._readers import checked
-from nx_almosttree._readers.options import ReadOptions
+from nx_almosttree._readers.options import ReadOptions, checked
 
 from .flags import make_parsers
 from .request import Request

@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING
 import networkx as nx
 
 from nx_almosttree._missing import is_missing
-from nx_almosttree._readers import cluster_attributes
+from nx_almosttree._readers.clusters import cluster_attributes
+from nx_almosttree._readers.messages import as_flags, quote
 from nx_almosttree._readers.tables.cell_values import near_twins, spells_missing
-from nx_almosttree._readers.wording import as_flags, quote
 
 from .request import Request
 from .sort_keys import rank_values

@@ -1,29 +1,24 @@
 """Reading the files that a call names. Whatever goes wrong is one line about that file."""
 
-from __future__ import annotations
-
 import contextlib
 import io
 from collections.abc import Callable, Hashable, Iterator
 from functools import partial
-from typing import TYPE_CHECKING, BinaryIO, TypeVar
+from typing import BinaryIO, TypeVar
 
 import networkx as nx
 
-from nx_almosttree._readers import add_node_table, read_order, read_stream, read_structure
-from nx_almosttree._readers.bad_file import BadFile
+from nx_almosttree._core.graph import IndexedGraph
 from nx_almosttree._readers.limits import MAX_BYTES
+from nx_almosttree._readers.messages import BadFile, Message, as_flags
 from nx_almosttree._readers.options import ReadOptions
+from nx_almosttree._readers.reading import add_node_table, read_order, read_stream, read_structure
 from nx_almosttree._readers.source import load
-from nx_almosttree._readers.wording import Message, as_flags
 
 from .request import Request
 from .stored import Record, parse_records
 from .terminal import Failure, display_name, note
 from .tree_groups import add_tree
-
-if TYPE_CHECKING:
-    from nx_almosttree._core.graph import IndexedGraph
 
 T = TypeVar("T")
 _MOST_NOTES = 8

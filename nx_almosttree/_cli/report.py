@@ -8,7 +8,7 @@ from typing import Any
 import networkx as nx
 
 import nx_almosttree as nxa
-from nx_almosttree._readers.wording import count
+from nx_almosttree._readers.messages import count
 
 from .arrangement import label_of
 from .task import Answer, FileTask

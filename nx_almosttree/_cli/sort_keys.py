@@ -11,8 +11,8 @@ from decimal import Decimal
 from functools import partial
 from typing import Any, NamedTuple
 
+from nx_almosttree._readers.messages import quote
 from nx_almosttree._readers.tables.cell_values import spells_missing
-from nx_almosttree._readers.wording import quote
 
 _NUMBER = re.compile(r"[-+]?(?:(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d{1,9})?|inf|infinity)", re.I)
 _DATE_AND_TIME = re.compile(r"(.+?)(?:,? +(\d\d?):(\d\d)(?::(\d\d))? ?([ap]m)?)?", re.I | re.S)

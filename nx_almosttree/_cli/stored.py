@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import networkx as nx
 
 from nx_almosttree._algorithms import stored_drawing
-from nx_almosttree._readers.wording import count, quote
+from nx_almosttree._readers.messages import count, quote
 
 if TYPE_CHECKING:
     from nx_almosttree._core.drawing import BookDrawing

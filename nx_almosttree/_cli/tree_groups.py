@@ -8,8 +8,8 @@ from collections.abc import Collection, Hashable
 import networkx as nx
 
 from nx_almosttree._readers import limits
+from nx_almosttree._readers.messages import count, listed, quote
 from nx_almosttree._readers.node_names import NodeNames
-from nx_almosttree._readers.wording import count, listed, quote
 
 from .terminal import note
 

@@ -1,23 +1,17 @@
 """Collects what a file declares, and makes the plainest graph that loses none of it."""
 
-from __future__ import annotations
-
 import itertools
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import networkx as nx
+import numpy as np
 
-from .bad_file import BadFile
+from nx_almosttree._core.graph import IndexedGraph
+
 from .limits import check_size
-from .wording import quote
-
-if TYPE_CHECKING:  # NumPy is slow to load, and `almosttree --help` comes through here.
-    import numpy as np
-    from numpy.typing import NDArray
-
-    from nx_almosttree._core.graph import IndexedGraph
+from .messages import BadFile, quote
 
 Attributes = dict[str, Any]
 Edge = tuple[Hashable, Hashable, Attributes, bool]  # The last says whether it is directed.
@@ -124,10 +118,6 @@ def indexed_graph(
     first: Iterable[Hashable], pairs: Iterable[Iterable[Hashable]], directed: bool
 ) -> IndexedGraph:
     """Its nodes are the `first`, and then the other ends in the order in which they come."""
-    import numpy as np
-
-    from nx_almosttree._core.graph import IndexedGraph
-
     numbers = itertools.count()
     index = defaultdict(numbers.__next__, zip(first, numbers, strict=False))
     ends = np.fromiter(map(index.__getitem__, itertools.chain.from_iterable(pairs)), np.int32)
@@ -142,8 +132,6 @@ def plainest_graph(
 
     It fills networkx's dicts itself: `add_edges_from` takes several times as long, and copies.
     """
-    import numpy as np
-
     nodes, directed, is_multigraph = graph.nodes, graph.directed, _has_repeats(graph)
     kinds = (nx.DiGraph, nx.MultiDiGraph) if directed else (nx.Graph, nx.MultiGraph)
     G = kinds[is_multigraph]()
@@ -169,18 +157,12 @@ def plainest_graph(
     return G
 
 
-def _neighbour_dicts(
-    adjacency: dict[Hashable, Any], nodes: Sequence[Hashable]
-) -> NDArray[np.object_]:
-    import numpy as np
-
+def _neighbour_dicts(adjacency: dict[Hashable, Any], nodes: Sequence[Hashable]) -> np.ndarray:
     adjacency.update(zip(nodes, map(dict, itertools.repeat(())), strict=False))
     return np.fromiter(adjacency.values(), object, len(nodes))
 
 
 def _has_repeats(graph: IndexedGraph) -> bool:
-    import numpy as np
-
     tails, heads = graph.tails, graph.heads
     if not graph.directed:
         tails, heads = np.minimum(tails, heads), np.maximum(tails, heads)

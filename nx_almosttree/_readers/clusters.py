@@ -6,9 +6,7 @@ from typing import NamedTuple
 import networkx as nx
 
 from . import limits
-from .bad_file import BadFile
 from .builder import Builder
-from .limits import check_depth
 
 # The graph attribute that names those node attributes, as text so that any format can hold it.
 _LEVELS = "cluster_attributes"
@@ -28,8 +26,7 @@ def cluster_attributes(G: nx.Graph) -> list[str]:
 def forget_clusters(G: nx.Graph) -> None:
     for level in cluster_attributes(G):
         for attributes in G.nodes.values():
-            if level in attributes:
-                del attributes[level]
+            attributes.pop(level, None)
     del G.graph[_LEVELS]
 
 
@@ -41,8 +38,8 @@ def keep_clusters(
     paths = {key: _path(key, clusters, labels) for key in set(innermost.values())}
     if not paths:
         return
-    if sum(len(paths[key]) for key in innermost.values()) > limits.MAX_COPIES:
-        raise BadFile(f"has more members of clusters than the limit of {limits.MAX_COPIES:,}")
+    members = sum(len(paths[key]) for key in innermost.values())
+    limits.check_count("members of clusters", members, limits.MAX_COPIES)
     taken = {name for attributes in builder.nodes.values() for name in attributes}
     depth = max(map(len, paths.values()))
     stem = "cluster"
@@ -94,6 +91,6 @@ def _path(
     path = []
     while key is not None:
         path.append(labels.get(key, ""))
-        check_depth(len(path))
+        limits.check_depth(len(path))
         key = clusters[key].parent
     return path[::-1]

@@ -11,6 +11,7 @@ from .formats import format_by_name
 from .source import Source
 from .tables.grid import Grid, read_grid
 from .tables.header_row import find_header
+from .tables.headings import is_parent_heading
 from .tables.row_splitting import WHITE_SPACE, Row, column
 
 if TYPE_CHECKING:
@@ -40,6 +41,17 @@ class Description:
     def headings(self) -> tuple[str, ...]:
         return self.header.cells if self.header else ()
 
+    @property
+    def child(self) -> int | None:
+        """In a hierarchy or a pedigree, its place among the ends. The others name its parents."""
+        if len(self.ends) > 2:
+            return len(self.ends) - 1
+        is_parent = [is_parent_heading(self.heading(end)) for end in self.ends]
+        return is_parent.index(False) if sum(is_parent) == 1 else None
+
+    def heading(self, index: int) -> str:
+        return self.header.cell(index) if self.header else ""
+
     def as_options(self, source: Source) -> dict[str, Any]:
         """The options that repeat this reading."""
         columns = [] if self.konect else list(map(self._column_name, self.ends))
@@ -57,7 +69,7 @@ class Description:
         return {name: value for name, value in options.items() if value or value is False}
 
     def _column_name(self, index: int) -> str | int:
-        name = "".join(self.headings[index : index + 1])
+        name = self.heading(index)
         is_plain = name[:1].isalpha() and name.isprintable() and len(name) <= 40
         is_clear = is_plain and self.headings.count(name) == 1
         return name if is_clear else self.skipped_columns + index + 1

@@ -4,7 +4,7 @@ import os
 import re
 from typing import NamedTuple
 
-from .wording import Advice, use
+from .messages import Advice, use
 
 
 class Format(NamedTuple):

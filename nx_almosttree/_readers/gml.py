@@ -8,12 +8,11 @@ import re
 
 import networkx as nx
 
-from .bad_file import BadFile
 from .builder import Attributes, Builder
 from .clusters import keep_nested_nodes
 from .limits import check_depth, check_openings
+from .messages import BadFile, line_at, never_closed, quote
 from .source import Source
-from .wording import line_at, quote
 
 _TOKEN = re.compile(
     r'(?P<string>"[^"]*+"?)|(?P<comment>#.*)|(?P<open>(?:\bgraph\s*+)?\[)|(?P<close>\])'
@@ -83,7 +82,7 @@ def _in_networkx_dialect(text: str) -> str:
 
     respelled = _TOKEN.sub(respell, text)
     if depth > 0:
-        raise BadFile("is cut off: a [ is never closed", line_at(text, len(text.rstrip())))
+        raise never_closed("[", text)
     return respelled
 
 

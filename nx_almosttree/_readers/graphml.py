@@ -9,9 +9,9 @@ from xml.etree.ElementTree import Element
 
 import networkx as nx
 
-from .bad_file import BadFile
 from .builder import Attributes, Builder
 from .clusters import keep_nested_nodes
+from .messages import BadFile
 from .source import Source
 from .xml_tree import Tag, defaults_to_copy, hex_color, only_graph, parse, typed
 

@@ -3,7 +3,7 @@
 import itertools
 import re
 
-from .bad_file import BadFile
+from .messages import BadFile
 
 MAX_BYTES = 256 * 2**20
 MAX_NODES = 5_000_000
@@ -13,11 +13,14 @@ MAX_DEPTH = 100
 MAX_COPIES = 10_000_000
 
 
+def check_count(things: str, number: int, limit: int, line: int | None = None) -> None:
+    if number > limit:
+        raise BadFile(f"has more {things} than the limit of {limit:,}", line)
+
+
 def check_size(nodes: int = 0, edges: int = 0, line: int | None = None) -> None:
-    if nodes > MAX_NODES:
-        raise BadFile(f"has more nodes than the limit of {MAX_NODES:,}", line)
-    if edges > MAX_EDGES:
-        raise BadFile(f"has more edges than the limit of {MAX_EDGES:,}", line)
+    check_count("nodes", nodes, MAX_NODES, line)
+    check_count("edges", edges, MAX_EDGES, line)
 
 
 def check_openings(text: str, node: str, edge: str) -> None:
@@ -25,7 +28,7 @@ def check_openings(text: str, node: str, edge: str) -> None:
     for pattern, kind, limit in (node, "nodes", MAX_NODES), (edge, "edges", MAX_EDGES):
         beyond = itertools.islice(re.finditer(pattern, text), limit, None)
         if len(text) > limit and next(beyond, None):
-            check_size(**{kind: limit + 1})
+            check_count(kind, limit + 1, limit)
 
 
 def check_bytes(size: int) -> None:

@@ -5,8 +5,8 @@ from collections.abc import Hashable, Sequence
 
 from .builder import Builder
 from .limits import check_size
+from .messages import use
 from .source import Source
-from .wording import use
 
 # By row and column from 0. What is not listed is zero.
 Entries = dict[tuple[int, int], float]
@@ -41,8 +41,7 @@ def one_set(
         if (i < j or is_half or builder.directed) if i != j else has_loops:
             builder.add_edge(names[i], names[j], {"weight": value})
     is_full = len(builder.edges) >= size * (size - 1) // (1 if builder.directed else 2)
-    is_thinned = (source.options.threshold, source.options.strongest) != (None, None)
-    if is_full and size >= _FEWEST_NODES_TO_ADVISE and not is_thinned:
+    if is_full and size >= _FEWEST_NODES_TO_ADVISE and not source.options.is_thinned:
         source.note("joins every two nodes", use("only the strong entries count", threshold=...))
     return builder
 

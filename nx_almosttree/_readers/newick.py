@@ -5,11 +5,10 @@ from collections.abc import Iterator
 
 import networkx as nx
 
-from .bad_file import BadFile
 from .builder import Attributes, tree_builder
 from .limits import check_size
+from .messages import BadFile, holds_several, line_at, never_closed, quote
 from .source import Source
-from .wording import line_at, quote
 
 _BLANK = r"(?:\s++|\[[^\]]*+\])*+"  # Comments are in square brackets.
 _WORD = r"[^\s()\[\]':;,]"
@@ -61,8 +60,7 @@ def _nodes(text: str) -> Iterator[tuple[int, int | None, str, Attributes]]:
             raise _unexpected(text, found.end(), bool(stack))
         yield node, stack[-1] if stack else None, _name(found["name"]), _length(found)
     if not re.compile(_BLANK).fullmatch(text, position):
-        cause = "holds more than one tree; put each in a file of its own"
-        raise BadFile(cause, line_at(text, len(text) - len(text[position:].lstrip())))
+        raise holds_several("tree", line_at(text, len(text) - len(text[position:].lstrip())))
 
 
 def _name(word: str) -> str:
@@ -79,12 +77,11 @@ def _length(node: re.Match[str]) -> Attributes:
 
 
 def _unexpected(text: str, position: int, is_open: bool) -> BadFile:
-    sign, line = text[position : position + 1], line_at(text, min(position, len(text.rstrip())))
-    if sign in ("", ";") and is_open:
-        return BadFile("is cut off: a ( is never closed", line)
+    sign, place = text[position : position + 1], min(position, len(text.rstrip()))
+    if sign == "[" or (sign in ("", ";") and is_open):
+        return never_closed("[" if sign == "[" else "(", text, place)
+    line = line_at(text, place)
     if not sign:
         return BadFile("is cut off: a Newick tree ends with a semicolon", line)
-    if sign == "[":
-        return BadFile("is cut off: a [ is never closed", line)
     cause = f"is not valid Newick at {quote(text[position : position + 20])}"
     return BadFile(cause, line, "put 'quotes' round a name with a space or any of ( ) , : ;")

@@ -5,11 +5,10 @@ from collections.abc import Hashable
 
 import networkx as nx
 
-from .bad_file import BadFile
+from .messages import BadFile, quote
 from .node_names import NodeNames, add_once
 from .source import Source
 from .tables.headings import KEY_HEADINGS, plain_heading
-from .wording import quote
 
 _HEADINGS = (*KEY_HEADINGS, "ids", "nodes", "names", "order")
 

@@ -8,8 +8,7 @@ from functools import cached_property
 
 import networkx as nx
 
-from .bad_file import BadFile
-from .wording import listed, quote
+from .messages import BadFile, listed, quote
 
 
 class NodeNames:

@@ -34,6 +34,10 @@ class ReadOptions:
     def end_columns(self) -> tuple[str, ...]:
         return () if self.target is None else (*self.source, self.target)
 
+    @property
+    def is_thinned(self) -> bool:
+        return self.threshold is not None or self.strongest is not None
+
 
 def checked(given: ReadOptions) -> ReadOptions:
     """The options in their standard spelling, or a ValueError that says what is wrong."""

@@ -8,7 +8,6 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
 
-from .bad_file import BadFile
 from .description import Description, Evidence
 from .formats import (
     EDGE_TABLE,
@@ -23,10 +22,10 @@ from .lines.arrow_lines import has_arrows
 from .lines.dimacs_metis import is_metis
 from .lines.graph6 import is_graph6
 from .lines.tgf_lgl import is_lgl, is_tgf
+from .messages import BadFile, use
 from .tables import adjacency_lists, heading_rules, matrix_rules, other_text, position_rules
 from .tables.delimiter import NoDelimiter
 from .tables.missing_ends import missing_ends
-from .wording import use
 
 
 def _named_format(file: Evidence) -> Description | None:

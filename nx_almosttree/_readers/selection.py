@@ -6,15 +6,8 @@ from typing import Any
 
 import networkx as nx
 
-from .bad_file import BadFile
-from .options import ReadOptions
+from .messages import BadFile, count, listed, quote, use
 from .source import Source
-from .wording import count, listed, quote, use
-
-
-def selects_all(options: ReadOptions) -> bool:
-    is_thinned = (options.threshold, options.strongest) != (None, None)
-    return not (is_thinned or options.simple or options.drop or options.missing)
 
 
 def selected(G: nx.Graph, source: Source, left_out: Collection[str]) -> nx.Graph:
@@ -22,7 +15,7 @@ def selected(G: nx.Graph, source: Source, left_out: Collection[str]) -> nx.Graph
     options = source.options
     if options.drop or options.missing:
         _drop_nodes(G, source, left_out)
-    if (options.threshold, options.strongest) != (None, None):
+    if options.is_thinned:
         _drop_weak_edges(G, source)
     return _simplified(G) if options.simple else G
 

@@ -9,11 +9,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from typing import BinaryIO
 
-from .bad_file import BadFile
 from .limits import check_bytes
+from .messages import Advice, BadFile, Message, line_at, quote
 from .options import ReadOptions
 from .tables.workbook import sheet_texts
-from .wording import Advice, Message, line_at, quote
 
 # UTF-32 first: its little-endian mark begins with that of UTF-16.
 _BYTE_ORDER_MARKS = {
@@ -69,11 +68,10 @@ def load(stream: BinaryIO, options: ReadOptions, prefer_utf8: bool = False) -> l
         if data.startswith(magic):
             raise BadFile(cause)
     if data.startswith(b"PK\x03\x04"):
+        tabbed = replace(options, delimiter="\t")
         return [
-            Source(
-                _evened_out(text), replace(options, delimiter=sign or options.delimiter), sheet=name
-            )
-            for name, text, sign in sheet_texts(data, options.sheet)
+            Source(_evened_out(text), tabbed if has_columns else options, sheet=name)
+            for name, text, has_columns in sheet_texts(data, options.sheet)
         ]
     is_utf8 = prefer_utf8 and b"\0" not in data and data.decode(errors="ignore").encode() == data
     text, notes = _decode(data, None if is_utf8 else options.encoding)

@@ -6,11 +6,9 @@ from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
 from . import limits
-from .bad_file import BadFile
 from .builder import Attributes
-from .limits import check_depth, check_openings
+from .messages import BadFile, holds_several, quote
 from .source import Source
-from .wording import quote
 
 _CUT_OFF = (
     expat.errors.XML_ERROR_NO_ELEMENTS,
@@ -38,9 +36,8 @@ def parse(text: str, root_name: str) -> Tag:
 
     Real files give the namespace in several versions, or leave it out.
     """
-    check_openings(text, r"<(?:\w++:)?node\s", r"<(?:\w++:)?edge\s")
-    if text.count("<") - text.count("</") > limits.MAX_EDGES:
-        raise BadFile(f"has more elements than the limit of {limits.MAX_EDGES:,}")
+    limits.check_openings(text, r"<(?:\w++:)?node\s", r"<(?:\w++:)?edge\s")
+    limits.check_count("elements", text.count("<") - text.count("</"), limits.MAX_EDGES)
     parser = expat.ParserCreate()
     tree = TreeBuilder(element_factory=Tag)
     depth = 0
@@ -48,7 +45,7 @@ def parse(text: str, root_name: str) -> Tag:
     def start(name: str, attributes: dict[str, str]) -> None:
         nonlocal depth
         depth += 1
-        check_depth(depth, parser.CurrentLineNumber)
+        limits.check_depth(depth, parser.CurrentLineNumber)
         name = name.rpartition(":")[2]
         if depth == 1 and name != root_name:
             raise BadFile(f"is not {root_name}: its outermost tag is {quote(name)}")
@@ -90,16 +87,15 @@ def only_graph(root: Tag) -> Tag:
     if not graphs:
         raise BadFile("has no <graph>")
     if len(graphs) > 1:
-        raise BadFile("holds more than one graph; put each in a file of its own", graphs[1].line)
+        raise holds_several("graph", graphs[1].line)
     return graphs[0]
 
 
 def defaults_to_copy(defaults: Attributes, members: int, kind: str, source: Source) -> Attributes:
     if len(defaults) * members <= limits.MAX_COPIES:
         return defaults
-    source.note(
-        f"left out the defaults of {len(defaults):,} attributes, too many to copy to every {kind}"
-    )
+    reason = f"too many to copy to every {kind}"
+    source.note(f"left out the defaults of {len(defaults):,} attributes, {reason}")
     return {}
 
 

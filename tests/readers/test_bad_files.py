@@ -13,8 +13,8 @@ from hypothesis import strategies as st
 
 import nx_almosttree as nxa
 from nx_almosttree._readers import limits
-from nx_almosttree._readers.bad_file import BadFile
 from nx_almosttree._readers.formats import FORMATS
+from nx_almosttree._readers.messages import BadFile
 
 SAMPLE_FOLDER = Path(__file__).parent / "samples"
 FILES = sorted([*SAMPLE_FOLDER.iterdir(), *SAMPLE_FOLDER.with_name("cases").iterdir()])

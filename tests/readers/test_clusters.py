@@ -6,7 +6,7 @@ import json
 import networkx as nx
 import pytest
 
-from nx_almosttree._readers import cluster_attributes
+from nx_almosttree._readers.clusters import cluster_attributes
 
 NESTED = {
     "dot": """graph { label=title; subgraph cluster_1 { label="Out"; a; { rank=same;

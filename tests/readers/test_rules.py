@@ -6,9 +6,9 @@ from pathlib import Path
 import networkx as nx
 import pytest
 
-from nx_almosttree._readers import ReadOptions, read_stream
-from nx_almosttree._readers.bad_file import BadFile
-from nx_almosttree._readers.wording import Advice
+from nx_almosttree._readers.messages import Advice, BadFile
+from nx_almosttree._readers.options import ReadOptions
+from nx_almosttree._readers.reading import read_stream
 
 CASES = {path.name: path.read_bytes() for path in (Path(__file__).parent / "cases").iterdir()}
 del CASES["gephi.gdf"], CASES["graph.mmd"]

@@ -14,10 +14,9 @@ import networkx as nx
 
 from nx_almosttree._graphviz_programs import HOW_TO_GET_GRAPHVIZ, find_gvpr
 
-from ..bad_file import BadFile
 from ..builder import Builder, Edge
+from ..messages import BadFile, count, line_at, quote
 from ..source import Source
-from ..wording import count, line_at, quote
 from .gvpr_input import MARK, marked
 from .label_text import resolve_labels
 from .subgraphs import Subgraph, keep_subgraphs

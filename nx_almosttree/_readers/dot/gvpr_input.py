@@ -7,8 +7,7 @@ over what follows a graph in silence, so that is checked here.
 
 import re
 
-from ..bad_file import BadFile
-from ..wording import line_at
+from ..messages import BadFile, holds_several, line_at, never_closed
 
 MARK = "\x1d"
 HTML_MARK = 2 * MARK
@@ -37,13 +36,13 @@ def marked(text: str) -> str:
             pieces += text[copied:inside], mark
             copied = inside
         elif token[0] in ('"', "/*"):
-            raise BadFile(f"is cut off: a {token[0]} is never closed", line_at(text, position))
+            raise never_closed(token[0], text, position)
         depth += {"{": 1, "}": -1}.get(token[0], 0)
         if token[0] == "}" and depth == 0:
             _check_nothing_follows(text, position)
             return "".join(pieces) + text[copied:position]
     if depth > 0:
-        raise BadFile("is cut off: a { is never closed", line_at(text, len(text.rstrip())))
+        raise never_closed("{", text)
     return text
 
 
@@ -53,14 +52,13 @@ def _end_of_html(text: str, position: int) -> int:
         depth += 1 if angle[0] == "<" else -1
         if depth == 0:
             return angle.end()
-    raise BadFile("is cut off: a < is never closed", line_at(text, position))
+    raise never_closed("<", text, position)
 
 
 def _check_nothing_follows(text: str, position: int) -> None:
     if nothing := _NOTHING.match(text, position):
         position = nothing.end()
     if re.match(r"(?i)(strict|graph|digraph)\b", text[position : position + 8]):
-        cause = "holds more than one graph; put each in a file of its own"
-        raise BadFile(cause, line_at(text, position))
+        raise holds_several("graph", line_at(text, position))
     if position < len(text):
         raise BadFile("is not valid DOT: there is text after the graph", line_at(text, position))

@@ -5,8 +5,8 @@ import json
 import re
 from typing import Any
 
-from ..bad_file import BadFile
 from ..limits import check_depth
+from ..messages import BadFile
 from .gvpr_input import HTML_MARK, MARK
 
 _LABELS = ("label", "xlabel", "headlabel", "taillabel")

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 from ..builder import Builder
 from ..clusters import Cluster, keep_clusters
+from ..messages import quote
 from ..source import Source
-from ..wording import quote
 
 _OPENING = re.compile(r'(?i)\bsubgraph\s*+(?:"((?:[^"\\]++|\\.)*+)"|([^\s{]++))')
 

@@ -6,15 +6,14 @@ from typing import Any
 
 import networkx as nx
 
-from ..bad_file import BadFile
 from ..builder import Attributes, Builder
 from ..matrix_graphs import Entries, numbered, one_set
+from ..messages import BadFile, holds_several, quote
 from ..source import Source
 from ..tables.headings import is_parent_heading
-from ..wording import quote
 from .hierarchies import from_children, from_parents
 from .json_text import parse
-from .node_link import END_KEYS, as_node, from_nodes_and_links
+from .node_link import as_node, end_keys, from_nodes_and_links
 
 _UNKNOWN = (
     'is not node-link JSON, an object with "nodes" and either "edges" or "links", '
@@ -80,14 +79,11 @@ def _unwrapped(document: Attributes) -> Attributes:
         return document
     graphs = document.get("graphs")
     if isinstance(graphs, list) and len(graphs) > 1:
-        raise BadFile("holds more than one graph; put each in a file of its own")
+        raise holds_several("graph")
     inner = graphs[0] if isinstance(graphs, list) and graphs else document.get("graph")
     if isinstance(inner, dict) and "nodes" in inner and "nodes" not in document:
-        return (
-            {"directed": bool(graphs) or "edges" in inner, "edges": []} | inner
-            if "links" not in inner
-            else inner
-        )
+        defaults = {"directed": bool(graphs) or "edges" in inner, "edges": []}
+        return inner if "links" in inner else defaults | inner
     elements = document.get("elements")
     if isinstance(elements, list) and elements:
         elements = _sorted_elements(elements)
@@ -121,7 +117,7 @@ def _rows_of_columns(document: Attributes) -> list[Attributes] | None:
     if document.keys() >= {"columns", "data"} and _all_are(list, document.values()):
         if _all_are(str, document["columns"]) and _all_are(list, document["data"]):
             return [dict(zip(document["columns"], row, strict=False)) for row in document["data"]]
-    if not any(document.keys() >= set(pair) for pair in END_KEYS):
+    if not end_keys(document):
         return None
     columns = [list(c.values()) if isinstance(c, dict) else c for c in document.values()]
     if not _all_are(list, columns) or len(set(map(len, columns))) != 1:
@@ -208,7 +204,7 @@ def _from_list(items: list[Any], source: Source) -> Builder:
             return _from_object({"elements": items}, source)
         if all(isinstance(item.get("imports"), list) and "name" in item for item in items):
             return _from_imports(items)
-        if not any(items[0].keys() >= set(pair) for pair in END_KEYS):
+        if not end_keys(items[0]):
             if any(isinstance(item.get("children"), list) for item in items):
                 return from_children(items)
             if key := next((key for item in items for key in item if is_parent_heading(key)), ""):

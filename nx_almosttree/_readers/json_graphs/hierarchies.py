@@ -2,11 +2,10 @@
 
 from typing import Any
 
-from ..bad_file import BadFile
 from ..builder import Attributes, Builder, tree_builder
+from ..messages import BadFile, quote, use
 from ..source import Source
 from ..tables.cell_values import spells_missing
-from ..wording import quote, use
 from .node_link import as_node, from_nodes_and_links
 
 

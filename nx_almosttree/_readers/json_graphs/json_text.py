@@ -1,28 +1,24 @@
 """JSON, parsed only once it is known to be within the limits."""
 
+import itertools
 import json
 import re
 from collections import Counter
 from typing import Any
 
 from .. import limits
-from ..bad_file import BadFile
 from ..builder import Attributes
-from ..limits import check_size
-from ..wording import quote
+from ..messages import BadFile, quote
 
 _STRING = r'"(?:[^"\\]++|\\.)*+"'
 _DEEPEST_ITEM = 6
 
 
 def parse(text: str) -> Any:
-    limit = limits.MAX_NODES + limits.MAX_EDGES
-    if text.count("{") + text.count("[") > limit:
-        raise BadFile(f"has more objects and lists than the limit of {limit:,}")
-    if _has_more_items(text, r'"nodes"\s*+:\s*+[\[{]|\A\s*+\{', limits.MAX_NODES):
-        check_size(nodes=limits.MAX_NODES + 1)
-    if _has_more_items(text, r'"(?:edges|links)"\s*+:\s*+\[|\A\s*+\[', limits.MAX_EDGES):
-        check_size(edges=limits.MAX_EDGES + 1)
+    containers = text.count("{") + text.count("[")
+    limits.check_count("objects and lists", containers, limits.MAX_NODES + limits.MAX_EDGES)
+    _check_items("nodes", text, r'"nodes"\s*+:\s*+[\[{]|\A\s*+\{', limits.MAX_NODES)
+    _check_items("edges", text, r'"(?:edges|links)"\s*+:\s*+\[|\A\s*+\[', limits.MAX_EDGES)
     try:
         return json.loads(text, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:
@@ -37,19 +33,18 @@ def parse(text: str) -> Any:
         raise BadFile("has a number with thousands of digits") from None
 
 
-def _has_more_items(text: str, opening: str, limit: int) -> bool:
-    """Whether a list or object that opens so has more items than that. It builds none of them."""
+def _check_items(things: str, text: str, opening: str, limit: int) -> None:
+    """Refuse a list or object that opens so and has too many items. It builds none of them."""
     if text.count(",") < limit:
-        return False
+        return
     inside = "(?!)"
     for _ in range(_DEEPEST_ITEM):
         inside = rf'[\[{{](?:[^"\[\]{{}}]++|{_STRING}|{inside})*+[\]}}]'
-    item = (
-        rf'\s*+\{{[^{{}}]*+\}},|(?:[^"\[\]{{}},]++|{_STRING}|{inside})*+,'  # The usual kind first.
-    )
-    items = re.compile(f"(?:{item}){{{limit}}}+")
-    starts = [match.end() for _, match in zip(range(3), re.finditer(opening, text), strict=False)]
-    return any(items.match(text, start) for start in reversed(starts))
+    flat, any_kind = r"\s*+\{[^{}]*+\},", rf'(?:[^"\[\]{{}},]++|{_STRING}|{inside})*+,'
+    items = re.compile(f"(?:{flat}|{any_kind}){{{limit}}}+")  # The usual kind comes first.
+    for start in itertools.islice(re.finditer(opening, text), 3):
+        if items.match(text, start.end()):
+            limits.check_count(things, limit + 1, limit)
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> Attributes:

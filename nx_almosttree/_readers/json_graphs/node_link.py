@@ -9,13 +9,12 @@ import re
 from collections.abc import Hashable
 from typing import Any
 
-from ..bad_file import BadFile
 from ..builder import Attributes, Builder
 from ..clusters import keep_nested_nodes
 from ..limits import check_depth
-from ..wording import quote
+from ..messages import BadFile, quote
 
-END_KEYS = [("source", "target"), ("from", "to"), ("Source", "Target"), ("src", "dst")]
+_END_KEYS = [("source", "target"), ("from", "to"), ("Source", "Target"), ("src", "dst")]
 
 
 def from_nodes_and_links(
@@ -84,9 +83,7 @@ def _flat_node(node: Any) -> Attributes:
     if "id" not in node and isinstance(node.get("data"), dict) and "id" in node["data"]:
         return dict(node["data"])
     if "key" in node and node.keys() <= {"key", "attributes"}:
-        return (
-            _unfolded(node) | {"id": node["key"]} if "attributes" in node else {"id": node["key"]}
-        )
+        return _unfolded(node) | {"id": node["key"]}
     return node
 
 
@@ -102,9 +99,8 @@ def _flat_link(link: Any) -> Attributes:
             extra = {"label" if isinstance(extra, str) else "weight": extra}
         return extra | {"source": link[0], "target": link[1]}
     if not isinstance(link, dict):
-        raise BadFile(
-            f"is not node-link JSON: a link must be an object or a pair, not {quote(link)}"
-        )
+        cause = f"a link must be an object or a pair, not {quote(link)}"
+        raise BadFile(f"is not node-link JSON: {cause}")
     if "source" not in link and isinstance(link.get("data"), dict) and "source" in link["data"]:
         return dict(link["data"])
     if isinstance(link.get("attributes"), dict):
@@ -112,10 +108,12 @@ def _flat_link(link: Any) -> Attributes:
     return link
 
 
+def end_keys(link: Attributes) -> tuple[str, str] | None:
+    return next(((tail, head) for tail, head in _END_KEYS if tail in link and head in link), None)
+
+
 def _take_ends(link: Attributes) -> tuple[Hashable, Hashable]:
-    tail, head = next(
-        (pair for pair in END_KEYS if pair[0] in link and pair[1] in link), END_KEYS[0]
-    )
+    tail, head = end_keys(link) or _END_KEYS[0]
     return _take(link, tail, "link"), _take(link, head, "link")
 
 

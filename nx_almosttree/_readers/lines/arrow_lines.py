@@ -6,13 +6,12 @@ from collections.abc import Iterator
 
 import networkx as nx
 
-from ..bad_file import BadFile
 from ..builder import Attributes, Builder
+from ..messages import BadFile, quote
 from ..source import Source
 from ..tables.cell_values import is_number
 from ..tables.headings import SURE_PAIRS
 from ..tables.row_splitting import COMMENT_SIGNS, Row, without_title
-from ..wording import quote
 
 # A lone dash or angle is an arrow only between spaces.
 _ARROW = re.compile(r'"[^"]*+"|(<[-=]{1,9}>|[-=]{1,9}>|<-{1,9}|-{2,9}|[→←↔⇒⟶]|(?<=\s)[-–—>](?=\s))')

@@ -4,11 +4,10 @@ import re
 
 import networkx as nx
 
-from ..bad_file import BadFile
 from ..builder import Attributes, Builder
 from ..limits import check_size
+from ..messages import BadFile, count, quote, use
 from ..source import Source
-from ..wording import count, quote, use
 from .words import statements, weight_in, whole_numbers
 
 _NOT_GRAPHS = ("cnf", "wcnf", "sat", "hs", "htd")
@@ -100,8 +99,7 @@ def _metis(text: str) -> Builder:
     if expected and builder.join_both_sides() and len(builder.edges) == expected:
         return builder
     if len(builder.edges) != expected:
-        raise BadFile(
-            f"declares {count(expected, 'edge')} but lists another number; is it cut off?"
-        )
+        cause = f"declares {count(expected, 'edge')} but lists another number; is it cut off?"
+        raise BadFile(cause)
     builder.edges = [(u, v, data, True) for u, v, data, _ in builder.edges]  # As in PACE 2022.
     return builder

@@ -5,10 +5,9 @@ from collections.abc import Iterator
 
 import networkx as nx
 
-from ..bad_file import BadFile
 from ..builder import Attributes, Builder
+from ..messages import BadFile, count, listed, quote
 from ..source import Source
-from ..wording import count, listed, quote
 
 _LINE = re.compile(r"(\d\d?)\s++(?:@([^@]++)@\s++)?(\w++)\s*+(.*)")
 _KINDS = {"INDI": "person", "FAM": "family"}

@@ -4,8 +4,8 @@ import re
 
 import networkx as nx
 
-from ..bad_file import BadFile
 from ..limits import check_size
+from ..messages import BadFile, holds_several
 from ..source import Source
 
 # networkx keeps a Python object for each byte.
@@ -39,7 +39,7 @@ def read(source: Source) -> nx.Graph:
     if not re.fullmatch(r":?[?-~]+", code):
         raise BadFile("is not graph6 or sparse6, which have only the characters ? to ~", number)
     if second := next(lines, None):
-        raise BadFile("holds more than one graph; put each in a file of its own", second[0])
+        raise holds_several("graph", second[0])
     if len(code) > _MAX_LETTERS:
         raise BadFile(f"is longer than the limit for graph6, {_MAX_LETTERS:,} characters", number)
     data = code.encode()

@@ -5,12 +5,13 @@ from collections.abc import Iterator
 
 import networkx as nx
 
-from ..bad_file import BadFile
 from ..limits import check_size
 from ..matrix_graphs import Entries, numbered, one_set
+from ..messages import BadFile, count, quote, use
 from ..source import Source
-from ..wording import count, quote, use
 from .words import Line, statements, whole_numbers
+
+_Listed = Iterator[tuple[tuple[int, int], float]]  # Each value, after its row and column from 0.
 
 
 def read(source: Source) -> nx.Graph:
@@ -22,12 +23,11 @@ def read(source: Source) -> nx.Graph:
     sizes = whole_numbers(words, number)
     if len(sizes) != (2 if "array" in kind else 3) or (is_half and sizes[0] != sizes[1]):
         cause = f"expected the size of a Matrix Market matrix, found {quote(' '.join(words))}"
-        raise BadFile(
-            cause, number, *([] if banner else [use("it lists edges", format="edgelist")])
-        )
+        advice = [] if banner else [use("it lists edges", format="edgelist")]
+        raise BadFile(cause, number, *advice)
     rows, columns = sizes[:2]
     check_size(nodes=rows if rows == columns else rows + columns, line=number)
-    listed: Iterator[tuple[tuple[int, int], float]]
+    listed: _Listed
     if "array" in kind:
         has_diagonal = "skew-symmetric" not in kind
         expected = rows * (rows - 1) // 2 + has_diagonal * rows if is_half else rows * columns
@@ -52,9 +52,7 @@ def read(source: Source) -> nx.Graph:
     return numbered(rows, columns, entries, source).build()
 
 
-def _collected(
-    listed: Iterator[tuple[tuple[int, int], float]], is_half: bool
-) -> tuple[Entries, int]:
+def _collected(listed: _Listed, is_half: bool) -> tuple[Entries, int]:
     entries: Entries = {}
     found = 0
     for (i, j), value in listed:
@@ -67,9 +65,7 @@ def _collected(
     return entries, found
 
 
-def _coordinates(
-    lines: Iterator[Line], rows: int, columns: int
-) -> Iterator[tuple[tuple[int, int], float]]:
+def _coordinates(lines: Iterator[Line], rows: int, columns: int) -> _Listed:
     for number, words in lines:
         place = whole_numbers(words[:2], number)
         if len(place) < 2 or not (1 <= place[0] <= rows and 1 <= place[1] <= columns):

@@ -9,16 +9,16 @@ import re
 
 import networkx as nx
 
-from ..bad_file import BadFile
 from ..builder import Attributes, Builder
 from ..limits import check_size
+from ..messages import BadFile, count, holds_several, quote
 from ..source import Source
-from ..wording import count, quote
 
 # Pajek and igraph take a backslash as it stands, even last in a name. Others escape quotes with it.
 _LITERAL_WORD = re.compile(r'"([^"]*+)"|(\S+)')
 _LITERAL_LINE = re.compile(r'(?:(?:"[^"]*+"|[^\s"]++)(?:\s++|\Z))*+')
 _ESCAPED_WORD = re.compile(r'"((?:\\"|[^"])*)"|(\S+)')
+_ABOUT_THE_GRAPH = {"*network": "name", "*description": "description"}
 _EDGE_SECTIONS = ("*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix")
 # A project file goes on to data about the vertices, each with a *Vertices line of its own.
 _DATA_SECTIONS = ("*partition", "*vector", "*permutation", "*cluster", "*hierarchy")
@@ -43,8 +43,7 @@ def read(source: Source) -> nx.Graph:
     if not network.has_edge_section and 0 < len(network.vertices) < network.size:
         cause = f"is cut off after {len(network.vertices):,} of {network.size:,} vertices"
         raise BadFile(cause, network.line)
-    builder = Builder()
-    builder.graph, builder.edges = network.graph, network.edges
+    builder = network.builder
     builder.nodes = {v: network.vertices.get(v, {}) for v in range(1, network.size + 1)}
     if network.first_mode:
         for vertex, attributes in enumerate(builder.nodes.values(), 1):
@@ -78,9 +77,8 @@ class _Network:
         self.first_mode = 0
         self.matrix_row = 0
         self.has_edge_section = False
-        self.graph: Attributes = {}
+        self.builder = Builder()
         self.vertices: dict[int, Attributes] = {}
-        self.edges: list = []
 
     def begin_section(self, words: list[str]) -> None:
         self.end_section()
@@ -88,11 +86,9 @@ class _Network:
         if section in ("*vertices", "*description") and self.section in _DATA_SECTIONS:
             return
         if section in ("*network", "*vertices") and self.size is not None:
-            raise BadFile("holds more than one network; put each in a file of its own", self.line)
-        if section == "*description":
-            self.graph["description"] = " ".join(words[1:]).strip('"')
-        elif section == "*network":
-            self.graph["name"] = " ".join(words[1:]).strip('"')
+            raise holds_several("network", self.line)
+        if section in _ABOUT_THE_GRAPH:
+            self.builder.graph[_ABOUT_THE_GRAPH[section]] = " ".join(words[1:]).strip('"')
         elif section == "*vertices":
             self.size = self._integer(words[1] if words[1:] else "", "the number of vertices")
             check_size(nodes=self.size, line=self.line)
@@ -153,8 +149,8 @@ class _Network:
                 self._add_edge(self.matrix_row, head, {"weight": weight}, not self.first_mode)
 
     def _add_edge(self, tail: int, head: int, attributes: Attributes, directed: bool) -> None:
-        self.edges.append((tail, head, attributes, directed))
-        check_size(edges=len(self.edges), line=self.line)
+        self.builder.edges.append((tail, head, attributes, directed))
+        check_size(edges=len(self.builder.edges), line=self.line)
 
     def _vertex(self, word: str) -> int:
         vertex = self._integer(word, "a vertex number")

@@ -4,8 +4,8 @@ import re
 
 import networkx as nx
 
-from ..bad_file import BadFile
 from ..builder import Builder
+from ..messages import BadFile
 from ..source import Source
 from .words import statements, weight_in
 

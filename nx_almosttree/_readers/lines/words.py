@@ -2,20 +2,17 @@
 
 from collections.abc import Iterator
 
-from ..bad_file import BadFile
 from ..builder import Attributes
+from ..messages import BadFile, quote
 from ..source import Source
-from ..wording import quote
 
 Line = tuple[int, list[str]]
 
 
 def statements(source: Source, *comment_signs: str) -> Iterator[Line]:
-    return (
-        (number, line.split())
-        for number, line in source.lines()
-        if not line.startswith(comment_signs)
-    )
+    for number, line in source.lines():
+        if not line.startswith(comment_signs):
+            yield number, line.split()
 
 
 def whole_numbers(words: list[str], line: int) -> list[int]:

@@ -6,16 +6,18 @@ from dataclasses import replace
 
 import networkx as nx
 
-from ..bad_file import BadFile
 from ..builder import Builder
 from ..description import Description, Evidence
+from ..messages import BadFile
 from ..source import Source
 from .end_columns import named_ends
 from .grid import read_grid
 from .headings import is_parent_heading
-from .row_splitting import COMMENT_SIGNS, WHITE_SPACE, Row, without_title
+from .row_splitting import COMMENT_SIGNS, SAMPLE_ROWS, WHITE_SPACE, Row, without_title
 
 _HEAD_AND_COLON = re.compile(r'("[^"]*+"|[^:,;\t"]++):(?:\s++(.*)|\Z)')
+# SIF is split at tabs if it has any, and else at spaces. Spreadsheets save it with commas.
+_SIF_CELLS = re.compile(r"\t|(?m:^\S++ ++[^\s,;]++ ++\S)")
 
 
 def describe(source: Source) -> Description:
@@ -23,22 +25,15 @@ def describe(source: Source) -> Description:
     options, is_sif = source.options, source.options.format == "sif"
     if not is_sif and (rows := _rows_with_colons(source)):
         return Description("adjlist", rows=rows)
-    # SIF is split at tabs if it has any, and else at spaces. Spreadsheets save it with commas.
-    if (
-        is_sif
-        and not options.delimiter
-        and re.search(r"\t|(?m:^\S++ ++[^\s,;]++ ++\S)", source.text)
-    ):
+    if is_sif and not options.delimiter and _SIF_CELLS.search(source.text):
         options = replace(options, delimiter="\t" if "\t" in source.text else WHITE_SPACE)
     grid = read_grid(replace(source, options=options), may_be_one_column=True)
-    rows = without_title(grid.rows, source)
+    rows, sign = without_title(grid.rows, source), grid.delimiter
     if is_sif and all(row.filled == 2 for row in rows):  # An edge list under the wrong extension.
-        return Description(
-            "adjlist", None, grid.delimiter, None, rows, evidence="it has no relations"
-        )
+        return Description("adjlist", delimiter=sign, rows=rows, evidence="it has no relations")
     has_header = options.header or (is_sif and named_ends(rows[0], options) == (0, 2))
     header, rows = (rows[0], rows[1:]) if has_header else (None, rows)
-    return Description("sif" if is_sif else "adjlist", None, grid.delimiter, header, rows)
+    return Description("sif" if is_sif else "adjlist", delimiter=sign, header=header, rows=rows)
 
 
 def with_colons(file: Evidence) -> Description | None:
@@ -84,11 +79,11 @@ def read_sif(source: Source, table: Description) -> nx.Graph:
 
 def _expanded(rows: Sequence[Row]) -> list[Row] | None:
     """The rows with a cell for each neighbour, if the second cell lists other rows' nodes."""
-    if not any(re.search("[,;|]", "".join(row.cells[1:2])) for row in rows[:1000]):
+    if not any(re.search("[,;|]", row.cell(1)) for row in rows[:SAMPLE_ROWS]):
         return None
     if any(row.filled > 2 or re.search("[,;|]", row.cells[0]) for row in rows):
         return None
-    lists = [names_in("".join(row.cells[1:2])) for row in rows]
+    lists = [names_in(row.cell(1)) for row in rows]
     tails = {row.cells[0] for row in rows}
     listed = [name for names in lists if len(names) > 1 for name in names]
     if len(tails) < max(len(rows), 3) or any(len(set(names)) < len(names) for names in lists):

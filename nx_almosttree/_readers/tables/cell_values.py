@@ -1,16 +1,11 @@
 """What a cell holds: a number, text or nothing. A whole column tells what its commas mean."""
 
-from __future__ import annotations
-
 import re
 import unicodedata
 from collections.abc import Collection, Iterable, Sequence
-from typing import TYPE_CHECKING
 
-from ..wording import quote
-
-if TYPE_CHECKING:
-    from ..source import Source
+from ..messages import quote
+from ..source import Source
 
 Value = str | int | float
 

@@ -4,9 +4,8 @@ import itertools
 import re
 from collections.abc import Iterator
 
-from ..bad_file import BadFile
+from ..messages import BadFile, use
 from ..source import Source
-from ..wording import use
 from .cell_values import is_number
 from .end_columns import known_ends, named_ends
 from .row_splitting import (

@@ -1,37 +1,31 @@
 """The nodes, edges and attributes of a table whose columns are known. It works by columns."""
 
-from __future__ import annotations
-
 import itertools
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from numbers import Real
 from operator import itemgetter
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import networkx as nx
 
-from ..bad_file import BadFile
+from nx_almosttree._core.graph import IndexedGraph
+
 from ..builder import Attributes, indexed_graph, plainest_graph
 from ..description import Description
+from ..messages import BadFile, count, quote, use
 from ..options import ReadOptions
 from ..source import Source
-from ..wording import count, quote, use
 from .adjacency_lists import names_in
 from .cell_values import Value, is_number, near_twins, spells_missing, typed_column
 from .end_columns import known_ends
 from .end_names import Ends, Link, check_lone_ends, end_names, links_of
 from .headings import attribute_names, is_weight_heading, neo4j_ends, plain_heading, twin_columns
-from .missing_ends import child_column
-from .row_splitting import Row, check_area, column, lengths, quote_names
-
-if TYPE_CHECKING:  # NumPy is slow to load, and `almosttree --help` comes through here.
-    from nx_almosttree._core.graph import IndexedGraph
+from .row_splitting import SAMPLE_ROWS, Row, check_area, column, lengths, quote_names
 
 _Columns = dict[str, list[Value | None]]
 
-_SAMPLE_ROWS = 1000
 # One plain item of the dict that networkx writes after an edge.
 _ITEM = re.compile(r"""'([^']++)': (?:np\.\w+\()?('[^'\\]*+'|[-+.\de]{1,30}+)\)?(?=, |\}$)""")
 _MOST_DICT_KEYS = 20
@@ -68,13 +62,13 @@ def read(source: Source, table: Description) -> EdgeTable:
     ends = end_names(rows, table, source)
     columns = _attribute_columns(rows, table, source)
     nodes = _described_nodes(ends, rows, table, columns)
-    is_hierarchy = child_column(table) is not None
+    is_hierarchy = table.child is not None
     is_neo4j = neo4j_ends(table.headings) == table.ends
     if is_neo4j or (is_hierarchy and nodes):
         columns.pop("_id" if is_neo4j else "label", None)
     if not is_hierarchy and not is_neo4j:
         check_lone_ends(ends, rows, source)
-    _note_suspect_columns(ends, columns, table, source)
+    _note_suspects(ends, columns, table, source)
     pairs: Iterable[Sequence[str]] = zip(*ends, strict=True)
     has_removals = _KONECT_WITH_REMOVALS.search(table.konect) and -1 in columns.get("weight", ())
     if is_hierarchy or has_removals or not all(map(all, ends)):
@@ -105,23 +99,16 @@ def _checked_rows(table: Description, source: Source) -> Sequence[Row]:
     if not source.text.endswith("\n") and len(rows[-1].cells) < width and len(rows) > 1:
         if width == min(lengths(rows[:-1])):
             raise BadFile("is cut off in the middle of a row", rows[-1].line)
-    if min(sizes) <= max(table.ends) and child_column(table) is None:
+    if min(sizes) <= max(table.ends) and table.child is None:
         short = next(row for row in rows if len(row.cells) <= max(table.ends))
         advice = use("that is a node with no edge", format="adjlist", header=bool(headings))
         cause = f"expected the two ends of an edge, found only {quote(' '.join(short.cells))}"
         raise BadFile(cause, short.line, *[advice] * (max(sizes) == 2))
     if headings and headings[table.ends[0]] in table.end_cells[0]:
-        rows = _without_repeated_header(rows, headings, source)
-    return rows
-
-
-def _without_repeated_header(
-    rows: Sequence[Row], headings: Sequence[str], source: Source
-) -> list[Row]:
-    if repeat := next((row for row in rows if row.cells == headings), None):
-        source.note(f"skipped line {repeat.line}, which repeats the header")
-    if not (rows := [row for row in rows if row.cells != headings]):
-        raise BadFile("has a header but no edges")
+        if repeat := next((row for row in rows if row.cells == headings), None):
+            source.note(f"skipped line {repeat.line}, which repeats the header")
+        if not (rows := [row for row in rows if row.cells != headings]):
+            raise BadFile("has a header but no edges")
     return rows
 
 
@@ -159,7 +146,7 @@ def _described_nodes(
     ends: Ends, rows: Sequence[Row], table: Description, columns: _Columns
 ) -> dict[str, Attributes]:
     """The nodes that the table says more about than their edges."""
-    child, twins = child_column(table), twin_columns(table.headings)
+    child, twins = table.child, twin_columns(table.headings)
     if table.konect.startswith("bip"):
         return {name: {"bipartite": side} for side, names in enumerate(ends) for name in names}
     if (symbols := twins.get("officialsymbolinteractor", table.ends)) != table.ends:  # BioGRID
@@ -233,23 +220,17 @@ def _note_slips(names: Sequence, columns: _Columns, source: Source) -> None:
             source.note(f"kept {count(zeros, 'edge')} whose {quote(name)} is 0")
 
 
-def _note_suspect_columns(
-    ends: Ends, columns: _Columns, table: Description, source: Source
-) -> None:
+def _note_suspects(ends: Ends, columns: _Columns, table: Description, source: Source) -> None:
     """Two kinds of id that were taken for one, and an attribute that looks like more ends."""
-    headings = [heading for end in table.ends for heading in table.headings[end : end + 1]]
-    are_ids = len(headings) == 2 and all(plain_heading(h).endswith("id") for h in headings)
-    are_one_kind = child_column(table) is not None or known_ends(
-        Row(0, (*headings,)), ReadOptions()
-    )
-    if are_ids and not are_one_kind:
+    headings = tuple(map(table.heading, table.ends))
+    are_ids = table.child is None and all(plain_heading(h).endswith("id") for h in headings)
+    if are_ids and not known_ends(Row(0, headings), ReadOptions()):
         if shared := set(ends[0]) & set(ends[1]) - {""}:
-            source.note(
-                f"took {quote(min(shared))} under {' and under '.join(map(quote, headings))} for "
-                "one node; if they are two kinds of node, give one kind a prefix"
-            )
-    nodes = {name for names in ends for name in names[:_SAMPLE_ROWS]}
+            place = " and under ".join(map(quote, headings))
+            fix = "if they are two kinds of node, give one kind a prefix"
+            source.note(f"took {quote(min(shared))} under {place} for one node", fix)
+    nodes = {name for names in ends for name in names[:SAMPLE_ROWS]}
     for name, values in columns.items() if source.options.source else ():
-        own = set(values[:_SAMPLE_ROWS]) - {None}
-        if (not headings and None in values) or 2 * len(own & nodes) > len(own):
+        own = set(values[:SAMPLE_ROWS]) - {None}
+        if (not table.header and None in values) or 2 * len(own & nodes) > len(own):
             return source.note(f"made no edges of the column {quote(name)}, only an attribute")

@@ -2,9 +2,8 @@
 
 import re
 
-from ..bad_file import BadFile
+from ..messages import Advice, BadFile, quote
 from ..options import ReadOptions
-from ..wording import Advice, quote
 from .headings import (
     LIKELY_PAIRS,
     SURE_PAIRS,

@@ -5,14 +5,12 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..bad_file import BadFile
 from ..description import Description
+from ..messages import BadFile, count, quote, use
 from ..source import Source
-from ..wording import count, quote, use
 from .adjacency_lists import names_in
 from .cell_values import ERROR_VALUE
 from .headings import neo4j_ends
-from .missing_ends import child_column
 from .row_splitting import Row, column
 
 Ends = list[list[str]]  # The names in each column of the ends. A missing one is empty.
@@ -101,7 +99,7 @@ def links_of(ends: Ends, table: Description, source: Source) -> list[Link]:
     )
     in_order = itertools.chain.from_iterable(zip(*by_source, strict=True))
     links = list(map(tuple.__new__, itertools.repeat(Link), in_order))
-    if not (lists := _lists_of_parents(ends, child_column(table))):
+    if not (lists := _lists_of_parents(ends, table.child)):
         return links
     source.note(f"read a cell such as {quote(min(lists))} as a list of several parents")
     return [

@@ -5,9 +5,8 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from .. import limits
-from ..bad_file import BadFile
+from ..messages import BadFile, count, quote
 from ..source import Source
-from ..wording import count, quote
 from .delimiter import find_delimiter
 from .end_columns import known_ends
 from .headings import has_key_heading
@@ -22,17 +21,15 @@ class Grid(NamedTuple):
 
 
 def read_grid(source: Source, may_be_one_column: bool = False) -> Grid:
-    if source.text.count("\n") > limits.MAX_EDGES:
-        raise BadFile(f"has more lines than the limit of {limits.MAX_EDGES:,}")
+    limits.check_count("lines", source.text.count("\n"), limits.MAX_EDGES)
     text, delimiter = source.text, source.options.delimiter
     if hint := re.match(r'"?sep=([^"\n])"?[,;\t]*(?=\n)', text):  # As Excel reads it.
         text, delimiter = text[hint.end() :], delimiter or hint[1]
     delimiter = delimiter or find_delimiter(source, may_be_one_column)
     rows, header = _without_comments(list(split_rows(text, delimiter, COMMENT_SIGNS)), source)
     if delimiter == "|":  # Markdown has a rule under the header.
-        rows[:TITLE_ROWS] = [r for r in rows[:TITLE_ROWS] if "".join(r.cells).strip("-:")] or rows[
-            :1
-        ]
+        worded = [row for row in rows[:TITLE_ROWS] if "".join(row.cells).strip("-:")]
+        rows[:TITLE_ROWS] = worded or rows[:1]
     margin = 0
     if not source.options.source and not rows[-1].cells[0]:  # A sheet's table may start anywhere.
         if margin := min(next(i for i, cell in enumerate(row.cells) if cell) for row in rows):

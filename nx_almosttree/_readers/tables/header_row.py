@@ -4,10 +4,9 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ..bad_file import BadFile
+from ..messages import BadFile, listed, use
 from ..options import ReadOptions
 from ..source import Source
-from ..wording import listed, use
 from .cell_values import could_be_numbers, is_number
 from .end_columns import NAME_THE_COLUMNS, find_pair, known_ends, named_ends, numbered_ends
 from .grid import Grid
@@ -81,9 +80,8 @@ def _is_commented_header(header: Row, rows: list[Row], options: ReadOptions) -> 
 
 def _first_wide_row(rows: list[Row], options: ReadOptions) -> int:
     """What is above it is a title. So is a row of other width above well-known headings."""
-    top, *wide = [i for i, row in enumerate(rows[:TOP_ROWS]) if sum(map(bool, row.cells)) > 1] or [
-        0
-    ]
+    indices = [i for i, row in enumerate(rows[:TOP_ROWS]) if sum(map(bool, row.cells)) > 1]
+    top, *wide = indices or [0]
     for index in [] if known_ends(rows[top], options) else wide[:2]:
         if rows[top].filled != rows[index].filled and known_ends(rows[index], options):
             headings, below = set(rows[index].cells) - {""}, rows[index + 1 :]
@@ -191,7 +189,7 @@ def _heads_a_column_of_numbers(first: Row, rest: list[Row]) -> bool:
     return any(
         any(map(str.isalpha, cell))
         and not could_be_numbers([cell])
-        and all(is_number("".join(row.cells[index : index + 1])) for row in rest)
+        and all(is_number(row.cell(index)) for row in rest)
         for index, cell in enumerate(first.cells)
     )
 

@@ -4,9 +4,8 @@ import itertools
 import re
 from collections import Counter
 
-from ..bad_file import BadFile
 from ..description import Description, Evidence
-from ..wording import count, use
+from ..messages import BadFile, count, use
 from . import headings
 from .cell_values import could_be_numbers, spells_missing
 from .end_columns import NAME_THE_COLUMNS, find_pair, named_ends, numbered_ends
@@ -103,11 +102,8 @@ def shared_names(file: Evidence) -> Description | None:
     pairs = []
     for tail, head in itertools.combinations(indices, 2):
         shared, sizes = recurring[tail], (len(names[tail]), len(names[head]))
-        if (
-            shared != recurring[head]
-            or could_be_numbers(shared)
-            or any(uses[n] > 2 for n in shared)
-        ):
+        is_theirs_alone = shared == recurring[head] and all(uses[name] == 2 for name in shared)
+        if not is_theirs_alone or could_be_numbers(shared):
             continue
         if [tail, head] == indices[:2]:
             return _with_ends(file, (tail, head))

@@ -7,16 +7,14 @@ from functools import cached_property
 
 import networkx as nx
 
-from ..bad_file import BadFile
 from ..description import Description
 from ..limits import check_size
 from ..matrix_graphs import Entries, has_unit_diagonal, is_symmetric, numbered, one_set, two_sets
+from ..messages import BadFile, count, listed, quote
 from ..source import Source
-from ..wording import count, listed, quote
 from .cell_values import as_numbers, could_be_numbers, is_number, note_thousands, spells_missing
-from .row_splitting import Row
+from .row_splitting import SAMPLE_ROWS, Row
 
-SAMPLE_ROWS = 1000
 _MARKS = {"x": 1, "true": 1, "yes": 1, "false": 0, "no": 0}
 _ZERO = re.compile(r"(?i)[-+]?0*+[.,]?0*+(?:e[-+]?0+)?|false|no|na")
 _ONE = re.compile(r"(?i)1(?:[.,]0*+)?(?:e\+?0+)?|x|true|yes")
@@ -40,6 +38,10 @@ class Matrix:
     @property
     def is_square(self) -> bool:
         return len(self.body) == self.width
+
+    @property
+    def labels(self) -> set[str]:
+        return {*(self.row_labels or ()), *(self.column_labels or ())}
 
     def cells(self, most: int | None = None) -> list[tuple[str, ...]]:
         skip = self.row_labels is not None
@@ -123,9 +125,8 @@ class Matrix:
     def without(self, labels: Collection[str]) -> "Matrix":
         """Without the rows and columns of these labels."""
         rows, columns = self.row_labels, self.column_labels
-        if not {*(rows or ()), *(columns or ())}.intersection(labels) or (
-            self.is_one_set and not (rows and columns)
-        ):
+        is_by_position = self.is_one_set and not (rows and columns)
+        if is_by_position or self.labels.isdisjoint(labels):
             return self
         gone = {j + bool(rows) for j, label in enumerate(columns or ()) if label in labels}
         body = [
@@ -145,9 +146,7 @@ def read(source: Source, table: Description) -> nx.Graph:
     note_thousands(matrix.values, source)
     rows, columns, entries = matrix.row_labels or [], matrix.column_labels or [], matrix.entries
     if matrix.is_one_set:
-        names: Sequence[Hashable] = list(dict.fromkeys(rows + columns)) or range(
-            1, matrix.width + 1
-        )
+        names: Sequence[Hashable] = [*dict.fromkeys(rows + columns)] or range(1, matrix.width + 1)
         if not rows or not columns or rows == columns:
             return one_set(names, entries, source, matrix.is_half).build()
         if odd := sorted(set(rows) ^ set(columns)):
@@ -170,14 +169,10 @@ def _check_shape(matrix: Matrix) -> None:
         if length != width and not is_triangle:
             cause = f"this row of the matrix has {count(length, 'number')}, not {width:,}"
             raise BadFile(cause, row.line)
-    _check_labels(matrix.row_labels or [], "row")
-    _check_labels(matrix.column_labels or [], "column")
-
-
-def _check_labels(labels: list[str], kind: str) -> None:
-    seen = set()
-    for label in labels:
-        if label in seen or not label:
-            fault = f"two {kind}s called {quote(label)}" if label else f"a {kind} with no label"
-            raise BadFile(f"the matrix has {fault}")
-        seen.add(label)
+    for kind, labels in ("row", matrix.row_labels), ("column", matrix.column_labels):
+        seen = set()
+        for label in labels or ():
+            if label in seen or not label:
+                fault = f"two {kind}s called {quote(label)}" if label else f"a {kind} with no label"
+                raise BadFile(f"the matrix has {fault}")
+            seen.add(label)

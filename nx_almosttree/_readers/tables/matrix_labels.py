@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ..matrix_graphs import is_symmetric
+from ..messages import quote
 from ..source import Source
-from ..wording import quote
 from .matrix import Matrix
 
 _TOTALS = ("total", "all", "sum", "grand total")
@@ -34,10 +34,8 @@ def _margins(
     lines = [dict(zip(labels, map(matrix.values.get, line), strict=True)) for line in cells]
     for place in *range(max(len(labels) - _LAST_MARGINS, 2), len(labels)), 0:
         if _holds_sums(labels[place], labels[:place] or labels[1:], lines, others):
-            return [
-                labels[place],
-                *(name for name in labels[place + 1 :] if place and name not in others[:place]),
-            ]
+            balances = [name for name in labels[place + 1 :] if name not in others[:place]]
+            return [labels[place], *balances] if place else labels[:1]
     return [label for label in labels[-1:] if label.lower() in _TOTALS]
 
 

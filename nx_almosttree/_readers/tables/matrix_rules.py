@@ -5,17 +5,16 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ..bad_file import BadFile
 from ..description import Description, Evidence
+from ..messages import BadFile, quote, use
 from ..options import ReadOptions
-from ..wording import quote, use
 from .cell_values import is_number
 from .end_columns import NAME_THE_COLUMNS, known_ends
 from .header_row import shape_of
 from .headings import has_key_heading, has_stock_headings, is_parent_heading, is_weight_heading
-from .matrix import SAMPLE_ROWS, Matrix, are_entries
+from .matrix import Matrix, are_entries
 from .matrix_labels import margins, with_one_spelling
-from .row_splitting import TITLE_ROWS, TOP_ROWS, WHITE_SPACE, Row, column
+from .row_splitting import SAMPLE_ROWS, TITLE_ROWS, TOP_ROWS, WHITE_SPACE, Row, column
 
 _LABEL_COLUMNS = 4  # Circos and pandas put other things to the left of the labels.
 # A node may be called 1.2, as a section is, but hardly 0.2, -2 or 1.2345.
@@ -53,11 +52,8 @@ def _labelled_alike(header: Row, below: list[Row], left: int, delimiter: str) ->
     if body and body[0].filled < 2 and body[0].cells[0] not in cells[left and left + 1 :]:
         body = body[1:]  # pandas gives the name of its index a row.
     names, width = column(body, 0), max((row.filled - 1 for row in body), default=0)
-    if (
-        len(body) < 2
-        or not width
-        or not all(_is_mostly_numbers(r.cells[1:]) for r in body[-TOP_ROWS:])
-    ):
+    has_numbers = all(_is_mostly_numbers(row.cells[1:]) for row in body[-TOP_ROWS:])
+    if len(body) < 2 or not width or not has_numbers:
         return None
     starts = [left + 1]
     if not left and cells and _as_in_r(cells[0]) in map(_as_in_r, filter(None, names)):
@@ -67,13 +63,10 @@ def _labelled_alike(header: Row, below: list[Row], left: int, delimiter: str) ->
     for start in starts:
         labels = _respelled(list(cells[start:]), names)
         shared = [name for name in set(labels) & set(names) if not are_entries([name])]
-        are_alike = sorted(labels) == sorted(names) or 2 * len(shared) > max(
-            len(labels), len(names), 2
-        )
-        if len(labels) >= width and are_alike:
-            if not are_entries(cells[start:]) or (
-                not left and _are_labels(labels, cells[:start], body)
-            ):
+        are_most_shared = 2 * len(shared) > max(len(labels), len(names), 2)
+        if len(labels) >= width and (are_most_shared or sorted(labels) == sorted(names)):
+            are_words = not are_entries(cells[start:])
+            if are_words or (not left and _are_labels(labels, cells[:start], body)):
                 return Matrix(names, labels, body, len(labels), delimiter, is_one_set=True)
     return None
 
@@ -82,18 +75,15 @@ def _are_labels(numbers: list[str], corner: Sequence[str], body: list[Row]) -> b
     """Any symmetric matrix repeats its first row in its first column, and a few edges may."""
     is_full = len(body) > 3 and all(row.filled == len(body) + 1 for row in body)
     is_set_apart = not any(map(is_number, corner)) if corner else is_full
-    is_hollow = corner == ("",) and all(
-        not "".join(r.cells[i : i + 1]) for i, r in enumerate(body, 1)
-    )
+    is_hollow = corner == ("",) and not any(row.cell(i) for i, row in enumerate(body, 1))
     are_distinct = len(set(numbers) - {""}) == len(numbers)
     return is_set_apart and are_distinct and not (is_hollow and any(map(_MEASURED.search, numbers)))
 
 
 def _respelled(labels: list[str], names: list[str]) -> list[str]:
     """The columns' labels as the rows spell them, where only case or punctuation differs."""
-    if sorted(labels) != sorted(names) and list(map(_as_in_r, labels)) == list(
-        map(_as_in_r, names)
-    ):
+    are_alike = list(map(_as_in_r, labels)) == list(map(_as_in_r, names))
+    if are_alike and sorted(labels) != sorted(names):
         return names
     spelling = {
         _as_in_r(name): name
@@ -135,12 +125,10 @@ def _rows(file: Evidence) -> list[Row]:
 def _described(matrix: Matrix, first: Row, file: Evidence) -> Description:
     for row in file.grid.rows:
         if (row.line < first.line and row.filled > 1) or row.line > matrix.body[-1].line:
-            file.source.note(
-                f"skipped line {row.line}, {quote(max(row.cells, key=len))}, outside the matrix"
-            )
+            text = quote(max(row.cells, key=len))
+            file.source.note(f"skipped line {row.line}, {text}, outside the matrix")
     totals = margins(matrix.without(file.options.drop))
-    labels = {*(matrix.row_labels or ()), *(matrix.column_labels or ())}
-    left_out = (*totals, *sorted(labels.intersection(file.options.drop)))
+    left_out = (*totals, *sorted(matrix.labels.intersection(file.options.drop)))
     matrix = with_one_spelling(matrix.without(left_out), file.source)
     if not matrix.is_one_set and matrix.shared_names():  # As pandas.crosstab makes of edges.
         matrix = replace(matrix, is_one_set=True)
@@ -229,13 +217,8 @@ def _is_header(first: Row, rest: list[Row], has_labels: bool) -> bool:
     steps = _steps(cells[1:])
     are_years = steps == {1} and len(cells[1]) == 4
     is_new = not any(row.cells[1:2] == cells[1:2] for row in rest[:SAMPLE_ROWS])
-    return (
-        has_labels
-        and is_new
-        and len(steps) == 1
-        and min(steps) > 0
-        and (len(cells) > 3 or are_years)
-    )
+    is_series = len(steps) == 1 and min(steps) > 0 and (len(cells) > 3 or are_years)
+    return has_labels and is_new and is_series
 
 
 def _are_numbered_labels(header: Row, rows: list[Row]) -> bool:
@@ -278,11 +261,8 @@ def _is_two_mode(matrix: Matrix, line: int, has_corner_text: bool) -> bool:
         return matrix.width > 2
     body = [Row(row.line, row.cells[bool(rows) :]) for row in matrix.body[:SAMPLE_ROWS]]
     is_sparse = matrix.is_sparse() and not has_stock_headings(columns)
-    if (
-        matrix.is_square
-        or is_sparse
-        or _cannot_be_edges(replace(matrix, row_labels=None, body=body))
-    ):
+    entries = replace(matrix, row_labels=None, body=body)
+    if matrix.is_square or is_sparse or _cannot_be_edges(entries):
         raise _doubt(line)
     return False
 

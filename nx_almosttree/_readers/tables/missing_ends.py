@@ -4,23 +4,14 @@ import itertools
 import re
 
 from ..description import Description
+from ..messages import quote, use
 from ..source import Source
-from ..wording import quote, use
 from .cell_values import MISSING_WORDS, WRITTEN_BY_PROGRAMS, spells_missing, sure_missing_words
-from .headings import is_parent_heading
 
 _SAMPLE_CELLS = 100_000
 _ZEROS = {"0", "0.0"}  # Among numbered nodes, programs write these and -1 for none.
 _SPELLINGS = {case(word) for word in MISSING_WORDS for case in (str.lower, str.upper, str.title)}
 _SPELLINGS = (_SPELLINGS | _ZEROS | {"NaN", "NaT", "-1", "-1.0"}) - {""}
-
-
-def child_column(table: Description) -> int | None:
-    """In a hierarchy or a pedigree, its place among the ends. The others name its parents."""
-    if len(table.ends) > 2:
-        return len(table.ends) - 1
-    is_parent = [any(map(is_parent_heading, table.headings[end : end + 1])) for end in table.ends]
-    return is_parent.index(False) if sum(is_parent) == 1 else None
 
 
 def missing_ends(table: Description, source: Source) -> frozenset[str]:
@@ -30,7 +21,7 @@ def missing_ends(table: Description, source: Source) -> frozenset[str]:
     sure = sure_missing_words(source) & {"", *found, *source.options.missing}
     if not (found := found - sure):
         return sure
-    child = child_column(table)
+    child = table.child
     orphans = set() if child is None else found.difference(ends[child])  # Parents with no row.
     if child is not None and len(ends) == 2:
         sure |= orphans - _ZEROS - {"."}  # One root may well be called so.

@@ -8,12 +8,11 @@ from typing import NamedTuple
 
 import networkx as nx
 
-from ..bad_file import BadFile
 from ..clusters import cluster_attributes, forget_clusters
 from ..limits import check_size
+from ..messages import Advice, BadFile, Message, count, listed, quote, use
 from ..node_names import NodeNames, add_once
 from ..source import Source
-from ..wording import Advice, Message, count, listed, quote, use
 from .cell_values import typed_column
 from .end_columns import find_column
 from .grid import Grid, read_grid
@@ -45,19 +44,18 @@ def add_attributes(G: nx.Graph, sheets: list[Source]) -> list[Message]:
         forget_clusters(G)
         source.note("has clusters of its own, which replace those of the graph")
     # Nodes that have only numbers take their names from the table.
-    is_numbered = table.key is None and _first_number(G) is not None
-    labels = (
-        ("label", "name", plain_heading(headings[0]) * (width == 1)) if is_numbered else ("label",)
-    )
+    is_numbered = table.key is None and _numbering(G) is not None
+    labels = ["label"]
+    if is_numbered:
+        labels += ["name", plain_heading(headings[0]) if width == 1 else ""]
     values: list[dict[str, object]] = [{} for _ in nodes]
     for index, heading in enumerate(headings):
         is_label, cells = plain_heading(heading) in labels, column(table.rows, index)
         is_row_number = index == 0 != table.key and table.header and not table.header.cells[0]
         if is_row_number or (is_label and index == table.key):  # Else a key is kept, to sort by.
             continue
-        for data, cell, value in zip(
-            values, cells, typed_column(cells, table.delimiter, source), strict=True
-        ):
+        typed = typed_column(cells, table.delimiter, source)
+        for data, cell, value in zip(values, cells, typed, strict=True):
             if value is not None:
                 data.update({heading: value, "label": cell} if is_label else {heading: value})
     G.add_nodes_from(zip(nodes, values, strict=True))
@@ -110,35 +108,28 @@ def _with_inferred_key(G: nx.Graph, grid: Grid, source: Source, names: NodeNames
     def fitness(index: int) -> tuple[bool, bool, bool, int]:
         cells = [cell for cell in column(table.rows, index) if cell]
         is_key = plain_heading(headings[index]) in KEY_HEADINGS
-        return (
-            len(set(cells)) == len(cells) or is_key,
-            is_key,
-            bool(headings[index]),
-            matches[index],
-        )
+        is_distinct = len(set(cells)) == len(cells)
+        return is_distinct or is_key, is_key, bool(headings[index]), matches[index]
 
     candidates = [index for index, number in enumerate(matches) if 2 * number > max(matches)]
     key = max(candidates, key=fitness)
-    heading, first = headings[key], _first_number(G)
-    if first is not None and len(table.rows) == len(G):  # Other numbers match them by chance.
-        is_shifted = key == 0 and are_numbered(table.rows) and table.rows[0].cells[0] != str(first)
+    heading, numbers = headings[key], _numbering(G)
+    shown = quote(heading or key + 1)
+    if numbers and len(table.rows) == len(G):  # Other numbers match them by chance.
+        is_count = key == 0 and are_numbered(table.rows)
+        is_shifted = is_count and table.rows[0].cells[0] != str(numbers[0])
         is_rank = re.search("order|rank|sort|position", heading.lower()) or not fitness(key)[0]
         if is_shifted and table.header and not heading:
-            source.note(
-                "numbers its rows unlike the nodes",
-                Advice("they were matched as by", {"key": "row"}),
-            )
+            advice = Advice("they were matched as by", {"key": "row"})
+            source.note("numbers its rows unlike the nodes", advice)
             return table
         if is_shifted or is_rank:
-            cause = f"the numbers in its column {quote(heading or key + 1)} may not be the nodes'"
-            raise BadFile(
-                cause, None, _BY_ROW, use("the numbers are theirs", key=heading[:40] or key + 1)
-            )
+            advice = use("the numbers are theirs", key=heading[:40] or key + 1)
+            cause = f"the numbers in its column {shown} may not be the nodes'"
+            raise BadFile(cause, None, _BY_ROW, advice)
     if table.header and (len(candidates) > 1 or not fitness(key)[1]):
         advice = Advice("name another with", {"key": ...})
-        source.note(
-            f"matched its rows to the nodes by the column {quote(heading or key + 1)}", advice
-        )
+        source.note(f"matched its rows to the nodes by the column {shown}", advice)
     return table._replace(key=key)
 
 
@@ -156,9 +147,8 @@ def _header_above(found: list[Hashable | None], grid: Grid, names: NodeNames) ->
         return is_wide, has_key_heading(row.cells), grid.rows[index + 1].line == row.line + 1
 
     best = max(range(len(above)), key=fitness, default=None)
-    if best is None or (
-        commented and has_key_heading(commented.cells) and not all(fitness(best)[:2])
-    ):
+    has_commented_key = commented and has_key_heading(commented.cells)
+    if best is None or (has_commented_key and not all(fitness(best)[:2])):
         return commented
     return above[best]
 
@@ -177,22 +167,17 @@ def _below(header: Row | None, grid: Grid, source: Source) -> _NodeTable:
     return _NodeTable(grid.delimiter, header, rows, None)
 
 
-def _first_number(G: nx.Graph) -> int | None:
-    """0 or 1, if the nodes are numbered from there. Those with no edge may be left out."""
+def _numbering(G: nx.Graph) -> range | None:
+    """The nodes' numbers, if they count from 0 or 1. Those with no edge may be left out."""
     if not len(G) or not all(re.fullmatch(r"0|[1-9]\d{0,6}", str(node)) for node in G):
         return None
     numbers = [int(str(node)) for node in G]
-    return min(numbers) if min(numbers) < 2 and max(numbers) < 2 * len(G) else None
-
-
-def _names_by_position(G: nx.Graph) -> list[str]:
-    first = _first_number(G)
-    last = 0 if first is None else max(int(str(node)) for node in G)
-    return list(map(str, G if first is None else range(first, last + 1)))
+    first, last = min(numbers), max(numbers)
+    return range(first, last + 1) if first < 2 and last < 2 * len(G) else None
 
 
 def _by_position(G: nx.Graph, grid: Grid, source: Source) -> _NodeTable:
-    size, rows = len(_names_by_position(G)), grid.rows
+    size, rows = len(_numbering(G) or G), grid.rows
     if len(rows) == 1 and rows[0].filled == size:  # The names stand side by side.
         grid = grid._replace(rows=[Row(rows[0].line, (cell,)) for cell in rows[0].cells[:size]])
     above = grid.rows[: len(grid.rows) - size]
@@ -208,7 +193,8 @@ def _by_position(G: nx.Graph, grid: Grid, source: Source) -> _NodeTable:
 def _nodes_of_rows(
     G: nx.Graph, table: _NodeTable, names: NodeNames, source: Source
 ) -> list[Hashable]:
-    cells = _names_by_position(G) if table.key is None else column(table.rows, table.key)
+    key = table.key
+    cells = list(map(str, _numbering(G) or G)) if key is None else column(table.rows, key)
     lines: dict[Hashable, int] = {}
     for row, name, node in zip(table.rows, cells, names.find_all(cells), strict=True):
         if not name:

@@ -5,14 +5,12 @@ import itertools
 import re
 from collections import Counter
 
-from ..bad_file import BadFile
 from ..description import Evidence
-from ..wording import use
+from ..messages import BadFile, use
 from .cell_values import is_number
 from .end_columns import known_ends
-from .row_splitting import TITLE_ROWS, WHITE_SPACE, Row, column
+from .row_splitting import SAMPLE_ROWS, TITLE_ROWS, WHITE_SPACE, Row, column
 
-_SAMPLE_ROWS = 1000
 _UNKNOWN = (
     "is in an unknown format. These are read: tables of edges, matrices, adjacency lists and "
     "workbooks; DOT, GraphML, GEXF, GML, Pajek, JSON, graph6, Matrix Market, SIF, DIMACS, METIS, "
@@ -27,15 +25,15 @@ _SYNTAX = re.compile(
 
 def refuse_program_text(file: Evidence) -> None:
     """Unless its rows are even and link their names, or a header names the ends."""
+    if _is_claimed(file):
+        return
     start = re.sub(r'"[^"]*+"', "", file.text[:100_000])
-    if not _is_claimed(file) and re.fullmatch(
-        r"\s*+\[\(.*\]\s*+", start
-    ):  # A list, as code has it.
+    if re.fullmatch(r"\s*+\[\(.*\]\s*+", start):  # A list, as code has it.
         raise BadFile(_UNKNOWN)
-    if _is_claimed(file) or len(_SYNTAX.findall(start)) < 2:
+    if len(_SYNTAX.findall(start)) < 2:
         return
     with contextlib.suppress(BadFile):
-        rows = file.grid.rows[:_SAMPLE_ROWS]
+        rows = file.grid.rows[:SAMPLE_ROWS]
         is_spaced = file.grid.delimiter == WHITE_SPACE
         is_even = _share_of_usual_width(rows[min(TITLE_ROWS, len(rows) // 4) :]) == 1
         if (is_even and (_is_linked(rows) or not is_spaced)) or _has_header(file, rows):
@@ -45,10 +43,10 @@ def refuse_program_text(file: Evidence) -> None:
 
 def unknown_format(file: Evidence) -> BadFile | None:
     """The error for a file that failed as a table, if nothing at all says that it is one."""
-    rows = file.grid.rows[:_SAMPLE_ROWS] if file.has_grid else []
+    rows = file.grid.rows[:SAMPLE_ROWS] if file.has_grid else []
     if _is_claimed(file) or (rows and _may_be_table(file, rows)):
         return None
-    lines = [line for _, line in itertools.islice(file.source.lines(), _SAMPLE_ROWS)]
+    lines = [line for _, line in itertools.islice(file.source.lines(), SAMPLE_ROWS)]
     signs = [sign for sign in ":~^" if all(sign in line and " " not in line for line in lines)]
     return BadFile(_UNKNOWN, None, *(use("it is a table", delimiter=sign) for sign in signs))
 

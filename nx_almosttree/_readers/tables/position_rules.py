@@ -4,9 +4,8 @@ import itertools
 import re
 from collections import Counter
 
-from ..bad_file import BadFile
 from ..description import Description, Evidence
-from ..wording import Advice, count, listed, quote, use
+from ..messages import Advice, BadFile, count, listed, quote, use
 from .cell_values import could_be_numbers, is_number, spells_missing
 from .end_columns import NAME_THE_COLUMNS, known_ends
 from .header_row import with_row_names
@@ -155,9 +154,8 @@ def _check_lengths(rows: list[Row], delimiter: str) -> None:
         odd = next(row for row in rows if row.filled != first.filled)
         cause = f"has {count(odd.filled, 'cell')} where line {first.line} has {first.filled}"
         advice = [_AS_NEIGHBOURS] * may_be_lists + [NAME_THE_COLUMNS]
-        raise BadFile(
-            f"{cause}, so it may not be one edge a row", odd.line, quote_names(delimiter), *advice
-        )
+        cause += ", so it may not be one edge a row"
+        raise BadFile(cause, odd.line, quote_names(delimiter), *advice)
 
 
 def _check_gaps(rows: list[Row], skipped: int) -> None:
@@ -214,7 +212,6 @@ def check_not_node_table(rows: list[Row], tail: int, head: int, heading: str = "
     is_varied = has_key_heading([heading]) or any("." in value for value in values)
     are_measured = could_be_numbers(values) and not could_be_numbers(names) and is_varied
     if are_measured or (are_kinds and not heading):
-        cause = (
-            f"may be a node table, with a value such as {listed(list(values)[:2])} for each name"
-        )
+        examples = listed(list(values)[:2])
+        cause = f"may be a node table, with a value such as {examples} for each name"
         raise BadFile(cause, rows[0].line, _ends("the values are nodes too", tail, head))

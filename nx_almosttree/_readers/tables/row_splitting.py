@@ -11,15 +11,15 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from .. import limits
-from ..bad_file import BadFile
+from ..messages import BadFile, listed, quote
 from ..source import Source
-from ..wording import listed, quote
 from .cell_values import ERROR_VALUE
 
 WHITE_SPACE = " "
 COMMENT_SIGNS = ("#", "%", "//")
 TOP_ROWS = 30  # No more rows than this are looked at for a title and a header.
 TITLE_ROWS = 5  # Likewise, where the header is less sure.
+SAMPLE_ROWS = 1000  # So many are enough to tell what the cells of a column are like.
 _PADDING = " \t\f\v\xa0\u2009\u202f\u3000\u200b\ufeff\n"
 _NEXT_LINE = re.compile(r"^[^\S\n]*+\S.*", re.M)
 _LONGEST_LINE = 10_000_000
@@ -48,6 +48,9 @@ class Row(NamedTuple):
             width -= 1
         return width
 
+    def cell(self, index: int) -> str:
+        return self.cells[index] if index < len(self.cells) else ""
+
     def __str__(self) -> str:
         return listed(self.cells[: self.filled])
 
@@ -56,7 +59,7 @@ def column(rows: Sequence[Row], index: int) -> list[str]:
     try:
         return list(map(itemgetter(index), map(itemgetter(1), rows)))
     except IndexError:
-        return [row.cells[index] if index < len(row.cells) else "" for row in rows]
+        return [row.cell(index) for row in rows]
 
 
 def are_numbered(rows: Sequence[Row], from_any: bool = False) -> bool:
@@ -98,9 +101,8 @@ def without_title(rows: list[Row], source: Source) -> list[Row]:
     is_like_the_rest = title[0].filled == 2 or any(map(str.isdigit, title[0].cells[-1]))
     if widths == {title[0].filled} and is_like_the_rest:
         return rows  # One more edge.
-    source.note(
-        f"took line {title[0].line}, {quote(' '.join(title[0].cells).strip())}, for a title"
-    )
+    text = " ".join(title[0].cells).strip()
+    source.note(f"took line {title[0].line}, {quote(text)}, for a title")
     return rest
 
 

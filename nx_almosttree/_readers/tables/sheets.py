@@ -2,9 +2,8 @@
 
 import itertools
 
-from ..bad_file import BadFile
+from ..messages import Advice, BadFile, listed, quote
 from ..source import Source
-from ..wording import Advice, listed, quote
 from .end_columns import named_ends
 from .headings import plain_heading
 from .row_splitting import TOP_ROWS, split_rows

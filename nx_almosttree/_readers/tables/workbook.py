@@ -9,8 +9,7 @@ import zipfile
 from collections.abc import Iterable, Sequence
 
 from .. import limits
-from ..bad_file import BadFile
-from ..wording import listed, quote
+from ..messages import BadFile, listed, quote
 
 _SAVE_AS_CSV = "save the sheet as CSV"
 # A cell with a formula: its attributes, and the value that was saved with it.
@@ -21,8 +20,8 @@ _FORMULA = re.compile(
 _MERGED = re.compile(rb"""mergeCell\s++ref=["']([A-Z]{1,3}\d{1,7}:[A-Z]{1,3}\d{1,7})["']""")
 
 
-def sheet_texts(data: bytes, wanted: str | None) -> list[tuple[str, str, str | None]]:
-    """The name, text and delimiter of the sheet that is wanted, or of all that show something."""
+def sheet_texts(data: bytes, wanted: str | None) -> list[tuple[str, str, bool]]:
+    """The wanted sheet, or all that show something: name, text, and whether it has columns."""
     archive, main_part = _open_archive(data)
     limits.check_bytes(sum(member.file_size for member in archive.infolist()))
     try:
@@ -112,10 +111,10 @@ def _with_merged_cells(rows: list[list[str]], ranges: Iterable[Sequence[int]]) -
     return rows
 
 
-def _as_text(rows: list[list[str]]) -> tuple[str, str | None]:
+def _as_text(rows: list[list[str]]) -> tuple[str, bool]:
     if not rows or len(rows[0]) < 2:  # Whole lines of text, pasted into the first column.
-        return "".join("".join(row) + "\n" for row in rows), None
-    return "".join("\t".join(map(_quoted, row)) + "\n" for row in rows), "\t"
+        return "".join("".join(row) + "\n" for row in rows), False
+    return "".join("\t".join(map(_quoted, row)) + "\n" for row in rows), True
 
 
 def _cell_text(value: object) -> str:

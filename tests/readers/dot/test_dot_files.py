@@ -9,7 +9,8 @@ import networkx as nx
 import pytest
 
 import nx_almosttree as nxa
-from nx_almosttree._readers import ReadOptions, read_stream
+from nx_almosttree._readers.options import ReadOptions
+from nx_almosttree._readers.reading import read_stream
 
 
 @pytest.fixture(autouse=True, params=["PATH", "wheel"])

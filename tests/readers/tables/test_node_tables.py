@@ -6,8 +6,10 @@ import io
 import networkx as nx
 import pytest
 
-from nx_almosttree._readers import ReadOptions, add_node_table, cluster_attributes, read_order
-from nx_almosttree._readers.wording import as_flags
+from nx_almosttree._readers.clusters import cluster_attributes
+from nx_almosttree._readers.messages import as_flags
+from nx_almosttree._readers.options import ReadOptions
+from nx_almosttree._readers.reading import add_node_table, read_order
 
 CLEAN = "name,team,age\nZoë,NA,1.5\nBo b,red,NA\nCy,,30\n"
 ATTRIBUTES = {"Zoë": ("NA", 1.5), "Bo b": ("red", None), "Cy": (None, 30)}

@@ -8,7 +8,8 @@ import sys
 import networkx as nx
 import pytest
 
-from nx_almosttree._readers import ReadOptions, read_structure
+from nx_almosttree._readers.options import ReadOptions
+from nx_almosttree._readers.reading import read_structure
 from nx_almosttree._readers.tables import row_splitting
 
 

@@ -1,8 +1,10 @@
-"""Messages about a file. They name options as flags for the command, and as keywords for Python."""
+"""Notes and errors. They name options as flags for the command, and as keywords for Python."""
 
 import shlex
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
+
+import networkx as nx
 
 Spelling = Callable[[Mapping[str, Any]], str]
 
@@ -27,6 +29,31 @@ class Message:
             p if isinstance(p, str) else f"{p.words} {spelling(p.options)}" for p in self.parts
         )
         return "; ".join(words)
+
+
+class BadFile(nx.NetworkXError, ValueError):
+    """A file that cannot be read, or not in just one way."""
+
+    def __init__(self, cause: str, line: int | None = None, *advice: str | Advice) -> None:
+        super().__init__(cause, line, *advice)
+        self.cause, self.line, self.advice, self.file = cause, line, advice, ""
+
+    def __str__(self) -> str:
+        return self.spelled(as_keywords)
+
+    def spelled(self, spelling: Spelling) -> str:
+        place = f"{self.file}, line {self.line}" if self.line else self.file
+        return Message(f"{place}: {self.cause}", *self.advice).spelled(spelling)
+
+
+def holds_several(kind: str, line: int | None = None) -> BadFile:
+    return BadFile(f"holds more than one {kind}; put each in a file of its own", line)
+
+
+def never_closed(sign: str, text: str, position: int | None = None) -> BadFile:
+    """By default it points to the last line."""
+    line = line_at(text, len(text.rstrip()) if position is None else position)
+    return BadFile(f"is cut off: a {sign} is never closed", line)
 
 
 def as_keywords(options: Mapping[str, Any]) -> str:
