@@ -224,7 +224,12 @@ def _add_reading_flags(command: Parser) -> None:
     )
     add("--target", metavar="COLUMN", help="the column of the other end")
     add("--header", action=argparse.BooleanOptionalAction, help="whether the table has a header")
-    add("--missing", action="append", metavar="WORD", help="a cell with no value; may be repeated")
+    add(
+        "--missing",
+        action="append",
+        metavar="WORD",
+        help="a cell with no value; may be repeated; with '', no other word is inferred",
+    )
     add("--delimiter", metavar="CHAR", help="between the cells: a character, tab or space")
     add("--encoding", metavar="NAME", help="such as cp1251 or shift_jis")
 

@@ -63,7 +63,7 @@ class Description:
             "header": True if self.header else False if self.starts_with_data else None,
             "source": columns[0] if len(columns) == 2 else columns[:-1],
             "target": columns[-1] if columns else None,
-            "missing": sorted(self.missing - {""}),
+            "missing": sorted((self.missing - {""}).union(source.options.missing)),
             "drop": list(self.margins),
         }
         return {name: value for name, value in options.items() if value or value is False}

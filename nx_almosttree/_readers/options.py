@@ -35,6 +35,11 @@ class ReadOptions:
         return () if self.target is None else (*self.source, self.target)
 
     @property
+    def infers_missing(self) -> bool:
+        """With the empty word among them, the user's missing words are all that there are."""
+        return "" not in self.missing
+
+    @property
     def is_thinned(self) -> bool:
         return self.threshold is not None or self.strongest is not None
 

@@ -97,6 +97,7 @@ def read_graph(
         The sheet of a workbook, by name or by number from 1. Workbooks need the ``xlsx`` extra.
     missing : str or list of str, optional
         Words that stand for no value. Such an end makes no edge, and the other is still a node.
+        With "" among them no other word is inferred, so that a node may be called NA.
     drop : str or list of str, optional
         Nodes to leave out with their edges, by id or else by label.
     strongest : int, optional

@@ -3,7 +3,7 @@
 from typing import Any
 
 from ..builder import Attributes, Builder, tree_builder
-from ..messages import BadFile, quote, use
+from ..messages import Advice, BadFile, quote, use
 from ..source import Source
 from ..tables.cell_values import spells_missing
 from .node_link import as_node, from_nodes_and_links
@@ -28,16 +28,30 @@ def from_children(roots: list[Any]) -> Builder:
 
 
 def from_parents(items: list[Attributes], key: str, source: Source) -> Builder:
-    parents = [item.get(key) for item in items]
     nodes = [{"id": item.get("id", item.get("name"))} | item for item in items]
     ids = {str(node["id"]) for node in nodes}
+    parents = [item.get(key) for item in items]
+    parents = [p if str(p) in ids else _as_whole(p) for p in parents]
+    unlisted = {str(parent) for parent in parents if parent not in (None, "")} - ids
+    none = set(filter(_means_none, unlisted)) if source.options.infers_missing else set()
+    if inferred := sorted(none.difference(source.options.missing)):
+        source.note("some parents stand for no node", Advice("read with", {"missing": inferred}))
     links = [
         {"source": as_node(parent), "target": node["id"]}
         for parent, node in zip(parents, nodes, strict=True)
-        if str(parent) in ids or not spells_missing(str(parent))
+        if parent not in (None, "") and str(parent) not in none
     ]
     for absent in dict.fromkeys(n for link in links if str(n := link["source"]) not in ids):
         nodes.append({"id": str(absent)})
         advice = use("it stands for none", missing=str(absent)[:40])
         source.note(f"took the parent {quote(absent)}, which it does not list, for a node", advice)
     return from_nodes_and_links(nodes, links, directed=True)
+
+
+def _means_none(parent: str) -> bool:
+    return spells_missing(parent) or parent in ("0", "-1")
+
+
+def _as_whole(value: Any) -> Any:
+    """pandas writes 7 as 7.0 throughout a column that has a gap."""
+    return int(value) if isinstance(value, float) and value.is_integer() else value

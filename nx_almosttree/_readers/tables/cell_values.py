@@ -15,6 +15,7 @@ WRITTEN_BY_PROGRAMS = frozenset({"na", "n/a", "#n/a", "<na>", "nan", "nat", "nul
 MISSING_WORDS = WRITTEN_BY_PROGRAMS | {"", "-", "?", ".", "n.a.", "unknown", "missing"}
 # What a spreadsheet shows for a formula that failed, such as #REF!, in any language.
 ERROR_VALUE = re.compile(r"#(?:[¡¿]?[A-ZÀ-ÝА-Я]{3,9}(?:/0)?[!?]|N/[AD]\b|NV\b)")
+_R_HEADER = re.compile(r'\s*"[^"\n,;\t]*"(?:[,;\t ]"|\n)')
 _BATCH = 10_000
 _GAPS = " \xa0\u202f\u2009'’"
 _NUMBER = re.compile(r"[-+]?(?:\d++[.,]?\d*+|[.,]\d++)(?:[eE][-+]?\d++)?")
@@ -42,10 +43,9 @@ def spells_missing(cell: str) -> bool:
 
 def sure_missing_words(source: Source) -> frozenset[str]:
     """The user's, and R's: it puts quotes round all text, so that a bare NA is no text."""
-    is_from_r = (
-        re.match(r'\s*"[^"\n,;\t]*"(?:[,;\t ]"|\n)', source.text) and '"NA"' not in source.text
-    )
-    return frozenset(["", *source.options.missing, *["NA"] * bool(is_from_r)])
+    words = frozenset(["", *source.options.missing])
+    is_from_r = _R_HEADER.match(source.text) and '"NA"' not in source.text
+    return words | {"NA"} if is_from_r and source.options.infers_missing else words
 
 
 def could_be_numbers(cells: Iterable[str]) -> bool:

@@ -67,7 +67,7 @@ def read(source: Source, table: Description) -> EdgeTable:
     if is_neo4j or (is_hierarchy and nodes):
         columns.pop("_id" if is_neo4j else "label", None)
     if not is_hierarchy and not is_neo4j:
-        check_lone_ends(ends, rows, source)
+        check_lone_ends(ends, rows, table, source)
     _note_suspects(ends, columns, table, source)
     pairs: Iterable[Sequence[str]] = zip(*ends, strict=True)
     has_removals = _KONECT_WITH_REMOVALS.search(table.konect) and -1 in columns.get("weight", ())

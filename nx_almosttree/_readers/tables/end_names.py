@@ -69,7 +69,7 @@ def _in_name_spaces(ends: Ends, rows: Sequence[Row], table: Description) -> Ends
     return named or ends
 
 
-def check_lone_ends(ends: Ends, rows: Sequence[Row], source: Source) -> None:
+def check_lone_ends(ends: Ends, rows: Sequence[Row], table: Description, source: Source) -> None:
     """An empty end makes no edge. But a title or a footnote also stands alone in its row."""
     if all(map(all, ends)) or len(ends) > 2:
         return
@@ -77,11 +77,11 @@ def check_lone_ends(ends: Ends, rows: Sequence[Row], source: Source) -> None:
     most_words = max(
         (n.count(" ") for pair in zip(*ends, strict=True) if all(pair) for n in pair), default=0
     )
-    for row, name in () if "" in source.options.missing else (lone[0], lone[-1]):
+    for row, name in (lone[0], lone[-1]) if source.options.infers_missing else ():
         is_prose = name.count(" ") > most_words + 1 or ": " in name
         if is_prose or (row is rows[-1] and not source.text.endswith("\n")):
             cause = f"{quote(name)} has no other end, and may be a remark or a row that is cut off"
-            raise BadFile(cause, row.line, use("it is a node", missing=""))
+            raise BadFile(cause, row.line, use("it is a node", missing=sorted(table.missing)))
     row, name = lone[0]
     if not source.options.missing:
         source.note(

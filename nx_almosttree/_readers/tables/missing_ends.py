@@ -7,6 +7,7 @@ from ..description import Description
 from ..messages import quote, use
 from ..source import Source
 from .cell_values import MISSING_WORDS, WRITTEN_BY_PROGRAMS, spells_missing, sure_missing_words
+from .headings import plain_heading
 
 _SAMPLE_CELLS = 100_000
 _ZEROS = {"0", "0.0"}  # Among numbered nodes, programs write these and -1 for none.
@@ -19,12 +20,16 @@ def missing_ends(table: Description, source: Source) -> frozenset[str]:
     ends = table.end_cells
     found = {word for names in ends for word in _SPELLINGS.intersection(names)}
     sure = sure_missing_words(source) & {"", *found, *source.options.missing}
-    if not (found := found - sure):
+    if not (found := found - sure) or not source.options.infers_missing:
         return sure
     child = table.child
     orphans = set() if child is None else found.difference(ends[child])  # Parents with no row.
     if child is not None and len(ends) == 2:
         sure |= orphans - _ZEROS - {"."}  # One root may well be called so.
+        # But where each id has a row, as in a database's table, 0 is none of them.
+        is_id = re.fullmatch(r"(?!child).*id", plain_heading(table.heading(table.ends[child])))
+        if is_id and len(set(ends[child])) == len(table.rows):
+            sure |= orphans & _ZEROS
     elif child is not None:  # A founder lacks all its parents.
         founders = filter((found | sure).issuperset, zip(*ends[:-1], strict=True))
         sure |= orphans & {*filter(spells_missing, found), *itertools.chain(*founders)}

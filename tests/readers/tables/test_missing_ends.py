@@ -19,6 +19,8 @@ import pytest
         ("id,sire,dam\n1,0,\n2,.,.\n3,1,2\n", "1-3 2-3"),
         ("who,age,mentor\nAl,5,\nBo,7,Al\nCy,5,Bo\n", "Al-Bo Bo-Cy"),
         ("id,parent\n1,-1\n2,1\n3,-1\n", "1-2 3"),
+        ("id,parent\n1,0\n2,0\n3,1\n", "1-3 2"),
+        ('[{"id": 1, "parent": 0}, {"id": 2, "parent": 0}, {"id": 3, "parent": 1.0}]', "1-3 2"),
         ("id,parent\n0,\n1,0\n2,0\n", "0-1 0-2"),
         ("id,parent\nNA,\nUS,NA\nCA,NA\n", "CA-NA NA-US"),
         ("from,to\n1,2.0\n2,\n3,1.0\n", "1-2 1-3"),
@@ -37,7 +39,7 @@ def test_where_it_is_sure_an_end_is_missing(edges_of, text, edges):
     [
         ("from,to\nNA,EU\nEU,AS\nNA,AF\n", "NA", "AS-EU AF"),
         ("from,to\nUnknown,c1\nc1,c2\nUnknown,c3\n", "Unknown", "c1-c2 c3"),
-        ("id,parent\n1,0\n2,0\n3,1\n", "0", "1-3 2"),
+        ("parent,child\n0,1\n0,2\n1,3\n", "0", "1-3 2"),
         ("from,to\n-1,1\n1,2\n-1,3\n", "-1", "1-2 3"),
         ("from,to\n0,Al\nAl,Bo\n0,Cy\n", "0", "Al-Bo Cy"),
     ],
@@ -48,6 +50,28 @@ def test_where_it_may_be_a_name_a_note_offers_the_option(
     assert word in read_text(text)
     assert f"use missing={word!r}" in caplog.text
     assert edges_of(text, missing=word) == edges
+
+
+@pytest.mark.parametrize(
+    ("text", "word"),
+    [
+        ("from,to\nNA,c1\nc1,c2\nNA,c3\n", "NA"),
+        ('"from","to"\nNA,"US"\n"US","DE"\n', "NA"),
+        ("id,parent\n1,0\n2,0\n3,1\n", "0"),
+        ('[{"id": "US", "parent": "NA"}, {"id": "CA", "parent": "NA"}]', "NA"),
+    ],
+)
+def test_the_empty_word_keeps_a_node_that_is_spelled_like_none(read_text, caplog, text, word):
+    assert word not in read_text(text)
+    assert f"missing=[{word!r}]" in caplog.text
+    assert word in read_text(text, missing="")
+
+
+def test_the_advice_on_a_lone_end_keeps_the_words_that_were_inferred(read_text, edges_of):
+    text = "from,to\nNULL,c1\nc1,c2\nc2,c3\nc4,"
+    with pytest.raises(nx.NetworkXError, match=r"missing=\['', 'NULL'\]"):
+        read_text(text)
+    assert edges_of(text, missing=["", "NULL"]) == "c1-c2 c2-c3 c4"
 
 
 FAMILY = [("1", "", ""), ("2", "", ""), ("3", "1", "2"), ("4", "", ""), ("5", "3", "4")]
