@@ -34,15 +34,16 @@ _CONSTRAINTS = """groups : str, list of str, mapping or collections of nodes, op
         Some or all nodes, which must then come in this order."""
 
 _OPTIONS = """solver : str, default "auto"
-        One of `available_solvers`.
+        One of `available_solvers`. ``"quick"`` only searches, for a fixed amount of work.
     seed : int, default 0
         A proved drawing is the same for the same graph and seed, on any number of workers.
     progress : callable or True, optional
-        Called as ``progress(lower, upper)`` when a bound moves. True shows a progress bar.
+        Called as ``progress(lower, upper)`` in the calling thread when a bound moves. True shows a
+        progress bar.
     workers : int, optional
         How many threads to use. By default, one for each core.
     executor : concurrent.futures.Executor, optional
-        Where to run the work instead, such as Dask's ``client.get_executor()``."""
+        Where to run the work instead, such as Dask's ``client.get_executor(pure=False)``."""
 
 _REFERENCES = """References
     ----------

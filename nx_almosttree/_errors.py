@@ -40,6 +40,6 @@ class TimeLimitExceeded(nx.NetworkXException):
 
 
 class KernelTooLarge(nx.NetworkXException, ValueError):
-    """The chosen solver cannot take a kernel of this size. ``solver="auto"`` takes any."""
+    """Even reduced, the graph is too large for the chosen solver. ``solver="auto"`` takes any."""
 
     __module__ = "nx_almosttree"

@@ -14,7 +14,7 @@ from nx_almosttree._registry import index_graph
 
 
 class AlmostTreeStats(NamedTuple):
-    """The columns of Table 1 in Bannister, Eppstein and Simons.
+    """How close a graph is to a tree, as in Table 1 of Bannister, Eppstein and Simons.
 
     Attributes
     ----------
@@ -22,7 +22,7 @@ class AlmostTreeStats(NamedTuple):
     cyclomatic_number : int
         The edges beyond a spanning forest.
     k : int
-        The largest cyclomatic number of a block. This decides how hard the graph is.
+        The largest cyclomatic number of a biconnected component. This decides how hard a proof is.
     core_nodes, core_edges : int
         The size of the 2-core, which is left when all trees are pruned.
     """

@@ -85,6 +85,8 @@ class BookDrawing:
     lower_bound : int or float
         Proved: no drawing on this many pages costs less. With ``groups`` or ``order``, no drawing
         that obeys them.
+    is_optimal : bool
+        Whether the cost meets its lower bound.
     gap : float
         ``1 - lower_bound / cost``.
     certificate : dict or None
@@ -117,12 +119,12 @@ class BookDrawing:
 
     @property
     def cost(self) -> float:
-        """The quantity minimised."""
+        """The quantity minimised, with the weights if there are any."""
         return as_number(exact_bounds(self)[1], weights_of(self))
 
     @property
     def gap(self) -> float:
-        """The share of the cost that is not proved to be needed."""
+        """The share of the cost that is not proved to be needed: ``1 - lower_bound / cost``."""
         lower, cost = exact_bounds(self)
         return float(1 - lower / cost) if cost else 0.0
 

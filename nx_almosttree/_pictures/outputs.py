@@ -50,8 +50,8 @@ def write_picture(
     path : str or path
         Its extension chooses the format: ``.svg``, ``.html``, ``.png``, ``.pdf``, or ``.gv`` or
         ``.dot``; or ``.csv`` for the nodes in order, with their groups and positions. PNG and PDF
-        need matplotlib, the extra ``plot``; failing that, Graphviz draws them with level labels.
-        If writing fails, a file that was there is left as it was.
+        need matplotlib, the extra ``plot``; failing that, Graphviz draws them, and cannot turn
+        labels. If writing fails, a file that was there is left as it was.
     drawing : BookDrawing, optional
         A drawing of `G`. By default ``book_drawing(G)``, which is optimal unless time runs out.
         If it keeps groups together, the picture shows them.
@@ -63,7 +63,7 @@ def write_picture(
         Colour the edges that are crossed.
     labels : bool, default True
         Write the labels of nodes and edges.
-    color_by, size_by : attribute name or mapping, optional
+    color_by, size_by : attribute name, mapping or list, optional
         Colour the nodes by categories or numbers, or size them by numbers, with a legend. Nodes
         without a value are grey.
     width_by : attribute name or mapping, optional
@@ -79,14 +79,15 @@ def write_picture(
     title : str, optional
         Written above the picture, in place of the graph's ``label``.
     font_size : float, optional
-        Of the nodes' labels, in points; by default 10. Other text keeps in proportion.
+        Of the nodes' labels, from 1 to 200 points; by default 10. Other text keeps in proportion.
     start_angle : float, default 0
         Where the first node is, in degrees anticlockwise from three o'clock. Not for ``"arc"``
         and ``"columns"``.
     clockwise : bool, default False
         Whether the order runs clockwise from there.
     width : int, optional
-        Of the picture, in pixels. By default it follows from the size of the text.
+        Of the picture, from 16 to 30,000 pixels at 96 to the inch. By default it follows from the
+        size of the text.
 
     Raises
     ------
@@ -138,7 +139,7 @@ def to_graphviz(
     style, highlight, labels, color_by, size_by, width_by, edge_color_by
         As for `write_picture`.
     palette, label_by, title, font_size, start_angle, clockwise
-        Likewise.
+        As for `write_picture`.
 
     Returns
     -------
@@ -193,7 +194,7 @@ def write_dot(
     drawing, style, highlight, labels, color_by, size_by, width_by, edge_color_by
         As for `write_picture`.
     palette, label_by, title, font_size, start_angle, clockwise
-        Likewise.
+        As for `write_picture`.
 
     Examples
     --------
@@ -241,7 +242,7 @@ def draw(
     style, highlight, labels, color_by, size_by, width_by, edge_color_by
         As for `write_picture`.
     palette, label_by, title, font_size, start_angle, clockwise
-        Likewise.
+        As for `write_picture`.
 
     Returns
     -------
