@@ -1,6 +1,6 @@
-"""Make the pictures in docs/images, for the README and for docs/pictures.md.
+"""Make the pictures in docs/images: those of the tutorial, the gallery and docs/pictures.md.
 
-    pip install -e '.[graphviz]'
+    pip install -e '.[docs,graphviz]'
     python docs/make_pictures.py
 
 Every count in a picture is computed here, and circo's come from running it.
@@ -8,69 +8,65 @@ Every count in a picture is computed here, and circo's come from running it.
 
 from __future__ import annotations
 
-import csv
+import contextlib
+import doctest
 import math
+import os
 import random
 import re
+import runpy
+import shutil
 import tempfile
-from itertools import combinations, product
+from itertools import combinations
 from pathlib import Path
 from typing import Any
 
+import matplotlib
 import networkx as nx
 import numpy as np
 import pygraphviz
 
 import nx_almosttree as nxa
 
-DOCS = Path(__file__).parent
+DOCS = Path(__file__).resolve().parent
 IMAGES = DOCS / "images"
 
 
 def main() -> None:
     IMAGES.mkdir(exist_ok=True)
+    run_tutorial_and_gallery()
     surfnet = nxa.read_graph(DOCS / "examples" / "surfnet.csv")
     one_page = proved(surfnet, pages=1)
     compare_with_circo(surfnet, one_page)
 
-    families, petersen = nx.florentine_families_graph(), nx.petersen_graph()
-    tree, hibernia = almost_tree(), read_hibernia()
-    by_country = proved(hibernia, groups="country")
-    trips, women, signed = made_up_trips(), southern_women(), made_up_correlations()
-    pairs, trees = made_up_tanglegram()
-    gallery: dict[str, tuple[nx.Graph, nxa.BookDrawing, dict[str, Any]]] = {
-        "circle": (families, proved(families), {"highlight": True}),
-        "circle-two-pages": (surfnet, proved(surfnet, pages=2), {}),
+    families, tree, signed = nx.florentine_families_graph(), almost_tree(), made_up_correlations()
+    pictures: dict[str, tuple[nx.Graph, nxa.BookDrawing, dict[str, Any]]] = {
         "arc": (families, proved(families), {"style": "arc", "highlight": True}),
-        "arc-two-pages": (petersen, proved(petersen, pages=2), {"style": "arc", "highlight": True}),
-        "sunburst": (tree, proved(tree), {"style": "sunburst", "labels": False}),
         "blocks": (tree, proved(tree), {"style": "blocks", "labels": False}),
-        "groups": (hibernia, by_country, {}),
         "data": (
-            hibernia,
-            proved(hibernia),
-            {"color_by": "country", "size_by": "links", "width_by": "km"},
-        ),
-        "chord": (trips, proved(trips, weight="trips"), {"style": "chord", "width_by": "trips"}),
-        "columns": (women, proved(women, groups="side"), {"style": "columns"}),
-        "tanglegram": (pairs, proved(pairs, groups=trees), {"style": "columns"}),
-        "edge-colors": (
             signed,
             proved(signed, weight="r"),
-            {"edge_color_by": "r", "width_by": "r", "title": "Made-up correlations"},
+            {"edge_color_by": "r", "width_by": "r", "size_by": "links"},
         ),
     }
-    for name, (G, drawing, options) in gallery.items():
+    for name, (G, drawing, options) in pictures.items():
         nxa.write_picture(G, IMAGES / f"{name}.svg", drawing, **options)
-    print(f"Hibernia by country: {by_country}")
 
 
-def read_hibernia() -> nx.Graph:
-    G = nxa.read_graph(DOCS / "examples" / "hibernia.csv")
-    with open(DOCS / "examples" / "hibernia-cities.csv", encoding="utf-8", newline="") as table:
-        for row in csv.DictReader(table):
-            G.add_node(row["city"], country=row["country"], links=G.degree[row["city"]])
-    return G
+def run_tutorial_and_gallery() -> None:
+    """Run them in a scratch folder, and keep the pictures that they write."""
+    matplotlib.use("agg")
+    # So that matplotlib writes the same ids and the same date in every run.
+    matplotlib.rcParams["svg.hashsalt"] = "fixed"
+    os.environ.setdefault("SOURCE_DATE_EPOCH", "0")
+    tutorial = (DOCS / "tutorial.md").read_text(encoding="utf-8")
+    with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
+        shutil.copytree(DOCS / "examples", folder, dirs_exist_ok=True)
+        exec(doctest.script_from_examples(tutorial), {})
+        for script in sorted(Path().glob("*.py")):
+            runpy.run_path(str(script))
+        for picture in Path().glob("*.svg"):
+            shutil.copy(picture, IMAGES)
 
 
 def almost_tree() -> nx.Graph:
@@ -84,44 +80,12 @@ def almost_tree() -> nx.Graph:
     return G
 
 
-def made_up_trips() -> nx.DiGraph:
-    districts = ["Harbour", "Old Town", "Airport", "University", "Hillside", "Market", "Parkland"]
-    rng, G = random.Random(4), nx.DiGraph()
-    G.add_nodes_from(districts)
-    for pair in product(districts, repeat=2):
-        if rng.random() < 0.5:
-            G.add_edge(*pair, trips=round(rng.lognormvariate(5, 0.9)))
-    return G
-
-
-def southern_women() -> nx.Graph:
-    G = nx.davis_southern_women_graph()
-    for data in G.nodes.values():
-        data["side"] = ["Women", "Events"][data["bipartite"]]
-    return G
-
-
-def made_up_tanglegram() -> tuple[nx.Graph, list[set[str]]]:
-    """Return hosts with their parasites, and two trees that mostly agree."""
-    rng = random.Random(3)
-    hosts, parasites = ([f"{kind} {i + 1}" for i in range(16)] for kind in ("Host", "Parasite"))
-    G = nx.Graph(zip(hosts, parasites, strict=True))
-    groups = []
-    for leaves in hosts, parasites:
-        clades = [{leaf} for leaf in leaves]
-        clades.insert(rng.randrange(16), clades.pop(rng.randrange(16)))
-        while len(clades) > 1:
-            i = rng.randrange(len(clades) - 1)
-            clades[i : i + 2] = [clades[i] | clades[i + 1]]
-            groups.append(clades[i])
-    return G, groups
-
-
 def made_up_correlations() -> nx.Graph:
     rng = random.Random(1)
     G = nx.relabel_nodes(nx.connected_watts_strogatz_graph(18, 4, 0.3, seed=2), "Trait {}".format)
     for data in G.edges.values():
         data["r"] = rng.choice([1, 1, -1]) * round(rng.uniform(0.2, 0.9), 1)
+    nx.set_node_attributes(G, dict(G.degree), "links")
     return G
 
 

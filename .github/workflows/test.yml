@@ -1,4 +1,4 @@
-# Tests every push to main and every pull request. Linux also lints and checks types.
+# Tests every push to main and every pull request. Linux also lints, checks types and builds the site.
 name: Test
 
 on:
