@@ -89,11 +89,12 @@ class Pool:
         obsoletes: Callable[[int, Result], Iterable[int]] = _nothing,
         *,
         brief: bool = False,
+        poll: Callable[[], None] = lambda: None,
     ) -> list[Result | None]:
         """Return the tasks' results, with None for those that were dropped.
 
         ``obsoletes`` sees each result as it comes, and names the tasks that are no longer needed.
-        ``brief`` tasks are not worth a thread.
+        ``brief`` tasks are not worth a thread. ``poll`` is called now and then during a wait.
         """
         clocks = [Clock(parent=clock) for _ in tasks]
         results: list[Result | None] = [None] * len(tasks)
@@ -119,6 +120,7 @@ class Pool:
                 if clock.is_up() and self.executor is not None:
                     give_up = min(give_up, time.monotonic() + _GRACE_SECONDS)
                 wait(pending, POLL_SECONDS, FIRST_COMPLETED)
+                poll()
                 # Not what `wait` returns: it never sees the futures that a shutdown cancels.
                 for future in [future for future in pending if future.done()]:
                     if future not in pending:

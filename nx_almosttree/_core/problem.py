@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import operator
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -116,10 +117,15 @@ def cheapest_crossing(kernel: Kernel) -> int:
     return int(np.sort(kernel.weights)[:2].prod(dtype=np.int64))
 
 
-def typical_cost(kernel: Kernel) -> int:
-    """Of one crossing or crossed edge, at the median weight. Thresholds are measured in this."""
+def typical_cost(kernel: Kernel, good_cost: float = math.inf) -> int:
+    """Of one crossing or crossed edge, at the median weight. Thresholds are measured in this.
+
+    Where a good drawing crosses only light edges, it is less: that drawing's cost for each edge.
+    """
     weights = np.sort(kernel.weights[kernel.weights > 0])
-    return int(weights[(len(weights) - 1) // 2]) ** (2 if kernel.minimize == "crossings" else 1)
+    power = 2 if kernel.minimize == "crossings" else 1
+    least, median = int(weights[0]) ** power, int(weights[(len(weights) - 1) // 2]) ** power
+    return int(max(least, min(median, good_cost / len(weights))))
 
 
 def disjoint_pairs(kernel: Kernel) -> Iterator[tuple[int, int]]:

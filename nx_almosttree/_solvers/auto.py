@@ -8,7 +8,8 @@ from __future__ import annotations
 
 import math
 import random
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -25,7 +26,7 @@ from nx_almosttree._core.parallel import Clock, Pool
 from nx_almosttree._core.problem import Kernel, KernelDrawing, Solution, recount, typical_cost
 from nx_almosttree._core.reduction.contraction import without_twin_leaves
 from nx_almosttree._solvers.coarse_bounds import quick_bound
-from nx_almosttree._solvers.prover import Jobs, Prover, Turn, Witness
+from nx_almosttree._solvers.prover import InterimBound, Jobs, Prover, Turn, Witness
 from nx_almosttree._solvers.provers import prover_for
 from nx_almosttree._solvers.search.searcher import Searcher
 
@@ -36,6 +37,10 @@ _MOST_FIRST_WORK = 30_000_000
 _USUAL_MOST_WORK = 200_000_000
 _MOST_WORK_OF_A_TRIPLE = 20
 _SHARE_OF_TIME_TO_UNTANGLE = 0.15
+# The search gives way to the proof if its drawing is confirmed, or if the bound has gained more. A
+# better drawing is worth so many times as much as a better bound.
+_WORTH_OF_A_DRAWING = 4
+_SHARE_WHEN_GIVING_WAY = 0.5
 
 
 @can_pause
@@ -51,7 +56,7 @@ def solve_auto(kernel: Kernel, context: Context, witness: Witness | None = None)
     rounds.tolerance = stage.tolerance
     while rounds.is_open() and rounds.work_done < stage.pause_after:
         context.report(rounds.solution())
-        rounds.play_next()
+        rounds.play_next(report=context.report)
     stage.paused = rounds if rounds.is_open() else None
     if stage.paused or (proof_is_enough and rounds.bound == rounds.best.cost):
         return rounds.solution()
@@ -83,7 +88,7 @@ class _Rounds:
         if self.searcher.is_large:  # its own numbering may be better than any short search
             self.searcher.consider(recount(kernel, np.arange(kernel.size)))
         self.bound = quick_bound(kernel) if self.best.cost else 0
-        self.unit = typical_cost(kernel)
+        self.is_search_outpaced = False  # by the bound, in the latest round
         self.tolerance = EXACT
         self.work_done = 0
         self.next_work = min(_FIRST_WORK_OF_A_PAIR * self.searcher.edge_count**2, _MOST_FIRST_WORK)
@@ -105,7 +110,9 @@ class _Rounds:
     def is_open(self) -> bool:
         return self.bound < self.tolerance.goal(self.best.cost) and not self.clock.is_up()
 
-    def play_next(self, most_work: float = math.inf) -> None:
+    def play_next(
+        self, most_work: float = math.inf, report: Callable[[Solution], None] = lambda _: None
+    ) -> None:
         """Play a round, and make the next longer if that fits into so much work in all."""
         work = self.next_work
         # A large kernel gains more from one long run than from several short ones.
@@ -113,11 +120,16 @@ class _Rounds:
         longest = max(
             _USUAL_MOST_WORK, _MOST_WORK_OF_A_TRIPLE * self.searcher.edge_count**3 * growth
         )
-        self.play_round(work, is_long=work >= longest)
+        bound, cost = self.bound, self.best.cost
+        interim = InterimBound(
+            lambda posted: report(replace(self.solution(), lower_bound=max(posted, self.bound)))
+        )
+        self.play_round(work, interim, is_long=work >= longest)
+        self.is_search_outpaced = self.bound - bound > _WORTH_OF_A_DRAWING * (cost - self.best.cost)
         self.work_done += work
         self.next_work = int(min(work * growth, longest, max(most_work - self.work_done, work)))
 
-    def play_round(self, work: int, is_long: bool) -> None:
+    def play_round(self, work: int, interim: InterimBound, is_long: bool) -> None:
         """Run the prover's jobs and the searches, and drop those that another has made needless."""
         prover, goal = self.prover, self.tolerance.goal(self.best.cost)
         # Short of the optimum, a search could still improve a drawing that is proved good enough.
@@ -126,9 +138,12 @@ class _Rounds:
         allowed_gap = self.best.cost - goal
         proofs: Jobs = []
         if self.work_done or not prover.waits_for_a_drawing:
-            turn = Turn(self.bound, self.best, work, self.next_seed(), self.witness)
-            proofs = prover.plan(turn._replace(allowed_gap=allowed_gap, unit=self.unit))
-        searches = self.searcher.plan(self.bound, work, is_long, prover.expects_a_better_drawing())
+            turn = Turn(self.bound, self.best, work, self.next_seed(), self.witness, allowed_gap)
+            unit = typical_cost(self.kernel, self.best.cost)
+            proofs = prover.plan(turn._replace(unit=unit, interim=interim))
+        gives_way = self.is_search_outpaced or self.searcher.is_confirmed
+        share = _SHARE_WHEN_GIVING_WAY if gives_way and not prover.expects_a_better_drawing() else 1
+        searches = self.searcher.plan(self.bound, int(share * work), is_long and not gives_way)
         # On threads the first proof and the long searches start at once. Alone, the searches take
         # the time that is left.
         first_search = len(proofs) if self.pool.is_sequential else min(len(proofs), 1)
@@ -148,7 +163,9 @@ class _Rounds:
             return is_search if self.bound >= goal else []
 
         tasks = [job.task for job in jobs]
-        self.pool.run(tasks, self.clock, obsoletes, brief=work < _WORK_WORTH_A_THREAD)
+        self.pool.run(
+            tasks, self.clock, obsoletes, brief=work < _WORK_WORTH_A_THREAD, poll=interim.pass_on
+        )
         if unfinished:
             self.absorb()
         if not allowed_gap or self.bound < goal:

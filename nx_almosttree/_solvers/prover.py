@@ -5,6 +5,7 @@ Jobs are pure and do not depend on the number of workers, and so neither does wh
 
 from __future__ import annotations
 
+import threading
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Generic, NamedTuple, TypeVar
 
@@ -30,6 +31,29 @@ Jobs = Sequence[Job[object]]
 Witness = Callable[[Kernel, "Relaxation"], None]
 
 
+class InterimBound:
+    """Where a long job posts the bounds that it proves on its way, for progress and for Ctrl-C.
+
+    The listener hears of them only in the thread that made this. From another process, it does not.
+    """
+
+    def __init__(self, listener: Callable[[int], None] | None = None) -> None:
+        self.listener, self.thread = listener, threading.get_ident()
+        self.posted = self.passed_on = 0
+
+    def __reduce__(self) -> tuple[type[InterimBound], tuple[()]]:
+        return InterimBound, ()
+
+    def post(self, bound: int) -> None:
+        self.posted = max(self.posted, bound)
+        self.pass_on()
+
+    def pass_on(self) -> None:
+        if self.listener and self.posted > self.passed_on and threading.get_ident() == self.thread:
+            self.passed_on = self.posted
+            self.listener(self.passed_on)
+
+
 class Turn(NamedTuple):
     """What a prover is told at the start of a round."""
 
@@ -40,6 +64,7 @@ class Turn(NamedTuple):
     witness: Witness | None = None
     allowed_gap: int = 0  # by how much the bound may stay below the best drawing's cost
     unit: int = 1  # the kernel's `typical_cost`
+    interim: InterimBound = InterimBound()
 
     @property
     def goal(self) -> int:

@@ -10,6 +10,7 @@ from oracle import checked, random_block
 
 import nx_almosttree as nxa
 from nx_almosttree._registry import solvers
+from nx_almosttree._solvers.crossings import relaxation
 from nx_almosttree.plugins import Solution
 
 PETERSEN = nx.petersen_graph()
@@ -137,6 +138,22 @@ def test_progress_closes_in_on_the_answer(objective):
     assert len(seen) > 1
     assert (list(lowers), list(uppers)) == (sorted(lowers), sorted(uppers, reverse=True))
     assert seen[-1] == (value, value)
+
+
+def test_progress_hears_of_bounds_within_a_round_and_in_the_calling_thread(monkeypatch):
+    def reports(work_between_posts):
+        monkeypatch.setattr(relaxation, "_WORK_BETWEEN_POSTS", work_between_posts)
+        monkeypatch.setattr(relaxation, "_SOLVINGS_BETWEEN_POSTS", 0)
+        G, seen = nx.gnm_random_graph(40, 70, seed=1), []
+        value = nxa.one_page_crossing_number(
+            G, workers=1, progress=lambda lower, _: seen.append((lower, threading.get_ident()))
+        )
+        lowers, threads = zip(*seen, strict=True)
+        assert list(lowers) == sorted(lowers)
+        assert (lowers[-1], set(threads)) == (value, {threading.get_ident()})
+        return set(lowers)
+
+    assert len(reports(10**6)) > len(reports(10**18))
 
 
 def test_the_progress_bar_shows_both_bounds_on_standard_error(capsys, monkeypatch):

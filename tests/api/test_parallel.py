@@ -13,6 +13,7 @@ import nx_almosttree as nxa
 from nx_almosttree._core import schedule
 
 ONE_BLOCK = nonplanar_block(5, 20, 38, parallel=2)
+SLOW_BLOCK = nonplanar_block(5, 36, 64)  # its bound rises over several rounds
 MANY_BLOCKS = nx.disjoint_union_all(nonplanar_block(i, 10 + i, 19 + i) for i in range(7))
 
 
@@ -93,7 +94,9 @@ def test_a_dask_worker_may_die():
     with dask_client() as client:
         victims = list(client.run(os.getpid).values())[:1]
         options = {"executor": client.get_executor(), "progress": killing(victims)}
-        assert proved(ONE_BLOCK, (1, "crossings"), **options) == proved(ONE_BLOCK, (1, "crossings"))
+        assert proved(SLOW_BLOCK, (1, "crossings"), **options) == proved(
+            SLOW_BLOCK, (1, "crossings")
+        )
     assert not victims
 
 
@@ -101,5 +104,7 @@ def test_a_process_pool_may_break():
     with ProcessPoolExecutor(2, multiprocessing.get_context("spawn")) as pool:
         victims = [pool.submit(os.getpid).result()]
         options = {"executor": pool, "progress": killing(victims)}
-        assert proved(ONE_BLOCK, (1, "crossings"), **options) == proved(ONE_BLOCK, (1, "crossings"))
+        assert proved(SLOW_BLOCK, (1, "crossings"), **options) == proved(
+            SLOW_BLOCK, (1, "crossings")
+        )
     assert not victims

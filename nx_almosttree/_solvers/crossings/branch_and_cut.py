@@ -6,6 +6,7 @@ below the book's optimum.
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import cached_property, partial
 from math import log
 from typing import NamedTuple
@@ -15,9 +16,10 @@ from nx_almosttree._solvers.crossings.columns import Columns
 from nx_almosttree._solvers.crossings.detours import RowsWithDetours, can_take_detours
 from nx_almosttree._solvers.crossings.insertion import InsertionSearch
 from nx_almosttree._solvers.crossings.linear_bound import LinearBound
-from nx_almosttree._solvers.crossings.packing import Packing
+from nx_almosttree._solvers.crossings.packing import Packing, empty_packing
 from nx_almosttree._solvers.crossings.parity_search import ParitySearch
 from nx_almosttree._solvers.crossings.relaxation import Relaxation
+from nx_almosttree._solvers.crossings.rows import Fixings
 from nx_almosttree._solvers.crossings.symmetry import Symmetry, symmetry_of
 from nx_almosttree._solvers.deepening import Deepening, MakeSearch, TreeSearch
 from nx_almosttree._solvers.plane.parities import Parities, parities, work_of_parities
@@ -39,7 +41,7 @@ _FEW_CIRCLES = _Shares(1, insertion=1)
 _BRANCHING_FIRST = _Shares(0.25, parities=1, insertion=0.25)
 _INSERTION_FIRST = _Shares(0.25, insertion=1)
 
-# In crossings: an LP that gains less in a round has stalled.
+# In typical crossings: an LP that gains less in a round has stalled.
 _STALLED_GAIN = 0.04
 _NARROW_SLACK = 0.4
 # While the LP still gains, branching on a wider slack is in vain, unless the circles are few.
@@ -58,20 +60,21 @@ def _insertion_search(
 
 
 def _parity_search(
-    lp: Relaxation, table: Parities | None, limit: int, *unused: object
+    lp: Relaxation, table: Parities | None, unit: int, limit: int, *unused: object
 ) -> TreeSearch:
-    return ParitySearch(lp, limit, table)
+    return ParitySearch(lp, limit, table, unit)
 
 
 class _Branching:
     """A deepening search, whose open subproblems always get the latest packing."""
 
-    def __init__(self) -> None:
+    def __init__(self, cost_of: Callable[[list[int]], int]) -> None:
+        self.cost_of = cost_of
         self.search: Deepening | None = None
         self.first: Packing | None = None  # that the present tree was begun with
 
     def plan(self, make: MakeSearch, root: list[int], latest: Packing, turn: Turn) -> Jobs:
-        search = self.search = self.search or Deepening(make, root)
+        search = self.search = self.search or Deepening(make, root, self.cost_of)
         search.make = make
         if (
             self.first is None
@@ -92,11 +95,16 @@ class BranchAndCut(Prover):
         self.work_so_far = 0
         self.shares = _Shares(1)  # in the latest round
         self.table: Job[Parities | None] = Job(partial(parities, graph))
-        self.parities, self.insertion = _Branching(), _Branching()
+        self.parities, self.insertion = _Branching(self.cost_of_columns), _Branching(graph.cost)
 
     @cached_property
     def symmetry(self) -> Symmetry:
         return symmetry_of(self.graph)
+
+    def cost_of_columns(self, decisions: list[int]) -> int:
+        assert self.lp.relaxation is not None
+        crossing = frozenset(column for column in decisions if column >= 0)
+        return empty_packing(self.lp.relaxation.model, Fixings(crossing)).bound
 
     def is_spent(self) -> bool:
         last_resort = self.insertion if self.graph.pages == 1 else self.parities
@@ -111,7 +119,7 @@ class BranchAndCut(Prover):
         if self.needs_detours(latest, turn):
             self.lp.separation = RowsWithDetours
         can_branch = self.work_so_far >= self.work_worth_the_tables()
-        self.shares = shares = self.next_shares(latest, turn) if can_branch else _Shares(1)
+        self.shares = shares = self.next_shares(latest, turn) if can_branch else _LP_ALONE
         for_lp, for_parities, for_insertion = (
             turn._replace(work=int(share * turn.work)) for share in shares
         )
@@ -119,7 +127,7 @@ class BranchAndCut(Prover):
         if shares.parities and graph.pages == 2 and self.table.result is None:
             jobs.append(self.table)
         elif shares.parities and not self.parities.has_a_solution_at(self.bound):
-            make = partial(_parity_search, latest, self.table.result)
+            make = partial(_parity_search, latest, self.table.result, turn.unit)
             jobs += self.parities.plan(make, [], latest.packing, for_parities)
         if shares.insertion and graph.pages == 1:
             make = partial(_insertion_search, latest.model, latest.packing, self.symmetry)
@@ -137,13 +145,16 @@ class BranchAndCut(Prover):
     def needs_detours(self, latest: Relaxation, turn: Turn) -> bool:
         """Only a close bound that has slowed is worth them. Certificates have no such rows."""
         is_close = latest.packing.bound >= _CLOSE * turn.best.cost
-        is_slow = latest.gain < latest.packing.slack(turn.best.cost - 1)
+        is_slow = latest.gain < latest.packing.slack(turn.goal - 1)
         return is_close and is_slow and turn.witness is None and can_take_detours(self.graph)
 
     def next_shares(self, latest: Relaxation, turn: Turn) -> _Shares:
         """Compare the LP's latest gain with the slack that is left below the incumbent."""
-        gain = latest.gain / latest.packing.scale / self.shares.lp
-        slack = latest.packing.slack(turn.best.cost - 1) / latest.packing.scale
+        unit = latest.packing.scale * turn.unit
+        gain, slack = (
+            latest.gain / unit / self.shares.lp,
+            latest.packing.slack(turn.goal - 1) / unit,
+        )
         if gain > max(slack, _STALLED_GAIN):
             return _LP_ALONE
         is_stalled = gain < _STALLED_GAIN

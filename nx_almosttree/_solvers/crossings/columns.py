@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from math import isqrt
 from typing import NamedTuple
 
 import numpy as np
@@ -17,19 +16,17 @@ from nx_almosttree._solvers.item_tree import ItemTree
 class Columns:
     """A drawing costs ``forced``, plus the cost of each column that is 1 in it.
 
-    Here column ``e * m + f`` is the pair of edges e < f, and is 1 if they cross. The compiled
-    loops take the columns in ``width`` blocks of ``width``, so that they need no larger table.
+    Here column ``e * m + f`` is the pair of edges e < f, and is 1 if they cross.
     """
 
     forced = 0
-    is_all_signed = False  # whether each column that costs something is an edge of a signed graph
-    table: Longs = np.zeros(0, np.int64)  # of all costs; empty if the weights tell them
+    is_all_signed = False  # whether each column that costs something is just one signed edge
 
     def __init__(self, graph: Kernel) -> None:
-        self.graph, self.width = graph, len(graph.tails)
+        self.graph = graph
 
     def costs(self, columns: ArrayLike) -> Longs:
-        first, second = np.divmod(np.asarray(columns, np.int32), self.width)
+        first, second = np.divmod(np.asarray(columns, np.int32), len(self.graph.tails))
         return self.graph.weights[first].astype(np.int64) * self.graph.weights[second]
 
     def all_costs(self) -> Longs:
@@ -60,7 +57,8 @@ class SignedGraph(NamedTuple):
     """An edge's column is 0 just if its two nodes are equal or, where it says so, if they differ.
 
     A node is the orientation of three branches of the tree of groups: a sum of up to three of the
-    variables in `merging`. Node 0 is the constant 0.
+    variables in `merging`. Node 0 is the constant 0. The edges are in the order of their columns,
+    and a column has at most two.
     """
 
     ends: Ints  # a row of two nodes for each edge
@@ -96,9 +94,9 @@ class MergedColumns(Columns):
         literals: Ints,
         signed: SignedGraph,
     ) -> None:
-        self.graph, self.width = graph, isqrt(len(table)) + 1
+        self.graph = graph
         self.forced, self.table, self.examples, self.signed = forced, table, examples, signed
-        self.is_all_signed = len(signed.column) == np.count_nonzero(table)
+        self.is_all_signed = np.array_equal(signed.column, np.flatnonzero(table))
         self.literals = literals  # by pair; empty for a graph that is too large
 
     def costs(self, columns: ArrayLike) -> Longs:
@@ -120,7 +118,7 @@ class MergedColumns(Columns):
 
     def from_pairs(self, rows: Rows) -> Rows:
         """A row that is odd keeps its parity. In any other, a pair that may cross for free does."""
-        if not len(self.literals):
+        if not len(self.literals) or not len(rows.demands):
             return NO_ROWS
         count, span = len(rows.demands), len(self.table) + 1
         literals = self.literals[rows.columns]

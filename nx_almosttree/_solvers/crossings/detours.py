@@ -46,6 +46,7 @@ _MOST_PRICE = cython.declare(cython.float, 1.12)  # of a row with its perturbati
 _REACH = cython.declare(cython.float, 0.65)  # the most that a moving node pays for two chords
 _SHARE_COVERED = cython.declare(cython.float, 0.5)
 _SHARE_OF_DETOURS = 0.85
+_WORK_OF_A_SEARCH = 2000  # at least
 _MOST_WORK = 40_000_000  # of one search, which does not look at the clock
 _MOST_TABLE_WORK = 6_000_000  # its entries, times the edges per vertex
 _MOST_NODES = 5  # K2,3; larger patterns force more than a parity
@@ -70,7 +71,11 @@ class RowsWithDetours:
     ) -> tuple[list[Rows], int]:
         share = min(int(_SHARE_OF_DETOURS * work), _MOST_WORK)
         rows, work_done = self.obstructions(program, point, work - share, seed, clock)
-        rows.append(self.detours.find_rows(point, program.active_origins(), share, seed))
+        rows.append(
+            self.detours.find_rows(
+                point, program.sample_origins(1 + share // _WORK_OF_A_SEARCH), share, seed
+            )
+        )
         return rows, work_done + self.detours.work
 
 

@@ -23,6 +23,7 @@ from nx_almosttree._solvers.search.contraction_start import rounded_drawing
 _LEAST_WORK_OF_A_PAIR = 2000
 _WORK_WORTH_A_CALL = 6_000_000
 _WORK_BETWEEN_ROUNDINGS = 400_000_000
+_MOST_EDGES_LEFT_TO_ANNEALING = 60  # its first run is then no worse than a start by contraction
 
 
 class _Step(NamedTuple):
@@ -68,7 +69,10 @@ def _step(
     if isinstance(model, MergedColumns):
         return _tighten_and_round(model, lp, first_rows, turn, clock)
     effort = turn.goal, turn.work, turn.seed, clock
-    return _Step(tighten(model, lp, *effort, extra_rows=first_rows, separation=separation), None)
+    lp = tighten(
+        model, lp, *effort, extra_rows=first_rows, separation=separation, post=turn.interim.post
+    )
+    return _Step(lp, None)
 
 
 def _tighten_and_round(
@@ -81,7 +85,7 @@ def _tighten_and_round(
         found = rounded_drawing(model, point, best, bound, rng.getrandbits(60), clock)
         return found if found.cost < best.cost else best
 
-    if lp is None:
+    if lp is None and len(model.graph.tails) > _MOST_EDGES_LEFT_TO_ANNEALING:
         best = rounded(NO_POINT, model.forced)
     steps_left = -(-turn.work // _WORK_BETWEEN_ROUNDINGS)
     work = turn.work // steps_left
@@ -90,7 +94,7 @@ def _tighten_and_round(
         separation = partial(MergedRows, incumbent=best.order)
         lp = tighten(model, lp, *effort, extra_rows=first_rows, separation=separation)
         gain, first_rows, steps_left = gain + lp.gain, [], steps_left - 1
-        bound = lp.packing.bound
+        turn.interim.post(bound := lp.packing.bound)
         if bound < best.cost - turn.allowed_gap and not clock.is_up():
             best = rounded(Point(lp.columns, lp.values), bound)
         if bound >= best.cost - turn.allowed_gap or clock.is_up() or not steps_left:

@@ -58,7 +58,12 @@ def columns_for(graph: Kernel, clock: Clock) -> Columns:
         if merger.form_count > _MOST_FORMS or clock.is_up():
             return Columns(graph)
         merger.take_edges(first, min(first + step, edges))
-    return merger.columns(graph)
+    model = merger.columns(graph)
+    # Without the literals there are no obstruction rows. The signed graph does well without them,
+    # unless most of the cost is among four items of one group, where a column has two edges.
+    edge_counts = np.bincount(model.signed.column, minlength=len(model.table))
+    is_mostly_signed = 2 * model.table[edge_counts == 1].sum() >= model.table.sum()
+    return model if len(model.literals) or is_mostly_signed else Columns(graph)
 
 
 @cython.final
@@ -86,6 +91,12 @@ class _Merger:
     cost: LongVec  # of those pairs
     example: IntVec  # one of them
     kind: IntVec  # by pair, that index; empty unless it is asked for
+
+    # The signed graph.
+    node_slots: IntVec
+    nodes: WordVec  # numbered by `number_key`: up to three variables each
+    signed_ends: IntVec
+    signed_column: IntVec
 
     def __init__(self, graph: Kernel, tree: ItemTree, keeps_kinds: bool) -> None:
         self.edge_count, self.ends = len(graph.tails), edge_ends(graph)
@@ -142,13 +153,19 @@ class _Merger:
                 other: i32 = self.children[i]
                 if other == item or other == self.root:
                     continue
-                key: u64 = 0
-                if not (self.is_listed[item] and self.is_listed[other]):
-                    earlier: u64 = item if self.start[item] < self.start[other] else other
-                    key = earlier << 16 | (item ^ other ^ earlier)
+                key: u64 = self.variable_of(item, other)
                 for v in range(self.start[other], self.stop[other]):
                     variable[v] = key
             item = group
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def variable_of(self, item: u64, other: u64) -> u64:
+        """For two items of one group. It is 0 if their order is given."""
+        if self.is_listed[item] and self.is_listed[other]:
+            return 0
+        return item << 16 | other if self.start[item] < self.start[other] else other << 16 | item
 
     @cython.cfunc
     @cython.nogil
@@ -199,40 +216,33 @@ class _Merger:
         )
 
     def signed_graph(self, is_dear_at_0: Ints) -> SignedGraph:
-        """Make an edge of each form that costs something and is the sum of two nodes.
-
-        One node is a variable that is the only one of its group, or either one of two. The rest
-        of the form is the other node.
-        """
-        slots = cython.declare(IntVec)
-        nodes = cython.declare(WordVec)
-        ends = cython.declare(IntVec)
-        columns = cython.declare(IntVec)
+        """Make an edge of each way to write a form that costs something as the sum of two nodes."""
         part = cython.declare(u64[4])
-        number_key(slots, nodes, 0, 0)
+        number_key(self.node_slots, self.nodes, 0, 0)
         with cython.nogil:
             for form in range(1, self.forms.size() // 2):
+                if self.cost[2 * form] == self.cost[2 * form + 1]:
+                    continue
                 high: u64 = self.forms[2 * form]
                 low: u64 = self.forms[2 * form + 1]
                 part[0], part[1] = high >> 32, cython.cast(cython.uint, high)
                 part[2], part[3] = low >> 32, cython.cast(cython.uint, low)
                 alone: i32 = self.only_one_of_its_group(part) if low else 0
-                if alone >= 0 and self.cost[2 * form] != self.cost[2 * form + 1]:
-                    columns.push_back(form - 1)
-                    ends.push_back(number_key(slots, nodes, part[alone], 0))
-                    for i in range(alone, 3):
-                        part[i] = part[i + 1]
-                    ends.push_back(number_key(slots, nodes, part[0], part[2] << 32 | part[1]))
+                if alone >= 0:
+                    self.split_off_variable(form, part, alone)
+                elif part[3]:
+                    self.split_into_triangles(form, part, part[0] >> 16)
+                    self.split_into_triangles(form, part, part[0] & 0xFFFF)
         items = cython.declare(IntVec)
-        for node in range(nodes.size() // 2):
-            part[0], part[1] = nodes[2 * node], nodes[2 * node + 1]
+        for node in range(self.nodes.size() // 2):
+            part[0], part[1] = self.nodes[2 * node], self.nodes[2 * node + 1]
             part[2] = part[1] >> 32
             for i in range(3):
                 items.push_back(part[i] >> 16 & 0xFFFF)
                 items.push_back(part[i] & 0xFFFF)
-        column = to_array(columns)
+        column = to_array(self.signed_column)
         return SignedGraph(
-            to_array(ends).reshape(-1, 2),
+            to_array(self.signed_ends).reshape(-1, 2),
             column,
             is_dear_at_0[column],
             to_array(items).reshape(-1, 3, 2),
@@ -240,9 +250,52 @@ class _Merger:
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(-1)
+    def split_off_variable(self, form: i32, part: cython.pointer[u64], alone: i32) -> status:
+        """One node is the variable ``part[alone]``, and the rest of the form is the other."""
+        self.signed_column.push_back(form - 1)
+        self.add_end(part[alone], 0, 0)
+        for i in range(alone, 3):
+            part[i] = part[i + 1]
+        self.add_end(part[0], part[1], part[2])
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1)
+    def split_into_triangles(self, form: i32, part: cython.pointer[u64], corner: u64) -> status:
+        """Four variables of one group join four items in a cycle. Cut it along a diagonal.
+
+        The diagonal joins the two neighbours of the item ``corner``. Its variable is in both
+        triangles, and so cancels in their sum.
+        """
+        sides = cython.declare(u64[4])  # the two at the corner, and then the two others
+        near: i32 = 0
+        for i in range(4):
+            is_near: cython.bint = corner in (part[i] >> 16, part[i] & 0xFFFF)
+            sides[near if is_near else 2 + i - near] = part[i]
+            near += is_near
+        diagonal: u64 = self.variable_of(
+            (sides[0] >> 16) ^ (sides[0] & 0xFFFF) ^ corner,
+            (sides[1] >> 16) ^ (sides[1] & 0xFFFF) ^ corner,
+        )
+        self.signed_column.push_back(form - 1)
+        for i in range(0, 4, 2):
+            highest: u64 = max(sides[i], diagonal)
+            lowest: u64 = min(sides[i + 1], diagonal)
+            self.add_end(highest, sides[i] ^ sides[i + 1] ^ diagonal ^ highest ^ lowest, lowest)
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1)
+    def add_end(self, p: u64, q: u64, r: u64) -> status:
+        """At the node that is the sum of these variables, which must be falling."""
+        self.signed_ends.push_back(number_key(self.node_slots, self.nodes, p, r << 32 | q))
+
+    @cython.cfunc
+    @cython.nogil
     @cython.exceptval(check=False)
     def only_one_of_its_group(self, part: cython.pointer[u64]) -> i32:
-        """Which of three or four variables that is, or -1."""
+        """Which of three or four variables is alone in comparing items of its group, or -1."""
         count: i32 = 4 if part[3] else 3
         for i in range(count):
             alike: i32 = 0

@@ -7,21 +7,19 @@ Hanani-Tutte theorem, some such pair of paths must cross:
 - on one page, for K4 and K2,3; in the plane, for K5 and K3,3, an odd number of times in all;
 - with n middles in place of three, at least floor(n/2) floor((n-1)/2) times, as every three do.
 
-Each gives a row over the pairs of edges. The search holds all of a pattern but one node, prices
-every edge by the x of its pairs, and moves that node and its branches by shortest paths.
-It does so once to a row that is tight, or again and again from a fresh start, as a local search.
-Both come in *levels*, which look further and further, so most moves are local in a large graph.
+Each gives a row over the pairs of edges. An *attempt* holds all of a pattern but one node, and
+moves that node to where the row is cheaper. It does so once to a row that is tight, or again and
+again from a fresh start, as a local search. `NodeMoves` makes the moves of many attempts at once.
 """
 
 import cython
-from cython.cimports.libcpp.algorithm import reverse, sort
+from cython.cimports.libcpp.algorithm import sort, upper_bound
 from cython.cimports.libcpp.vector import vector
 from cython.cimports.nx_almosttree._cython.common import (
     IntVec,
     IntVecs,
     RealVec,
     WordVec,
-    edge_ends,
     f64,
     fill_buckets,
     i32,
@@ -29,171 +27,86 @@ from cython.cimports.nx_almosttree._cython.common import (
     random_below,
     random_bits,
     random_unit,
-    shuffle,
     size,
     status,
     to_array,
-    to_real_vector,
     to_vector,
     u64,
 )
+from cython.cimports.nx_almosttree._solvers.crossings.lanes import LANES
+from cython.cimports.nx_almosttree._solvers.crossings.node_moves import Move, NodeMoves
+from cython.cimports.nx_almosttree._solvers.crossings.patterns import (
+    Pattern,
+    add_node,
+    are_independent,
+    count_middles,
+    keep_middles,
+    read_origin,
+    read_subdivision,
+    reset_pattern,
+    write_origin,
+)
+from cython.cimports.nx_almosttree._solvers.crossings.prices import Prices, SeparationPoint
 
 from nx_almosttree._core.graph import Ints
 from nx_almosttree._core.problem import Kernel
 from nx_almosttree._solvers.crossings.frames import Frame
-from nx_almosttree._solvers.crossings.rows import Point, Rows
+from nx_almosttree._solvers.crossings.rows import Rows
 
-_UNREACHED = cython.declare(cython.float, 1e30)
+WORK_OF_A_MOVE = 2000  # at least
+
 _LEAST_VIOLATION = cython.declare(f64, 0.005)
-_MOST_ROW_LENGTH = cython.declare(i32, 400_000)
-_MOST_BRANCHES_AT_A_NODE = cython.declare(i32, 4)
-# The mean perturbation of an edge's price is the least, plus a random part of the range.
+# A row's *worth* is the share of its demand that x lacks, divided by its number of edges. To be
+# added, it must have this share of the mean.
+_LEAST_WORTH = cython.declare(f64, 0.7)
+_WEIGHT_OF_THE_LATEST = cython.declare(f64, 0.01)  # in that mean
+# Noise keeps rows short and varied. An attempt's is the least, plus a random part of the range.
 _LEAST_NOISE = cython.declare(f64, 0.002)
 _NOISE_RANGE = cython.declare(f64, 0.05)
-_PATIENCE = cython.declare(i32, 6)
 # x is raised on a few pairs of each row that is found, so that the next ones are different.
-_SHARE_COVERED = cython.declare(f64, 0.8)
+_SHARE_COVERED = cython.declare(f64, 1.2)
 _PAIRS_RAISED = cython.declare(i32, 4)
-# Searches from two ends, or from more, stop at this share of the cheapest meeting so far.
-_REACH_OF_TWO = cython.declare(f64, 0.55)
-_REACH_OF_MORE = cython.declare(f64, 0.75)
-_BUCKETS = cython.declare(i32, 200)
-_NARROWEST_BUCKET = cython.declare(f64, 0.01)
-# They also stop after so many vertices, times four for each level.
-_LEAST_SCANS = cython.declare(i32, 160)
-_SCANS_OF_A_NEW_NODE = cython.declare(f64, 2.5)
-# Of a long path, only a tail moves with its node.
-_SHORTEST_TAIL = cython.declare(i32, 3)
-_SCANS_OF_A_STEP = cython.declare(i32, 16)
-# Of the local searches in the plane. The others start from subdivisions.
-_SHARE_OF_CLAWS = cython.declare(f64, 0.5)
+_PATIENCE = cython.declare(i32, 4)
+_MOST_EDGES_OF_A_ROW = cython.declare(i32, 1250)
+# A region of level 0 has so many vertices, and each further level has four times as many.
+_SMALLEST_REGION = cython.declare(i32, 300)
+_MOST_LEVELS = cython.declare(i32, 4)
+_RUNS_IN_A_REGION = cython.declare(i32, 16)
 # A strategy's share of the work, whatever it finds; and how much of its record outlives a call.
-_LEAST_SHARE = cython.declare(f64, 0.06)
+_LEAST_SHARE = cython.declare(f64, 0.04)
 _MEMORY = cython.declare(f64, 0.8)
 
-# Of x, in the list of one edge: the other edge of the pair, and its value.
-_Entry = cython.struct(edge=i32, value=cython.float)
+# The stages of an attempt. Its strategy is the last stage that it may reach.
+_VARYING = cython.declare(i32, 0)  # a tight row, once
+_SEARCHING = cython.declare(i32, 1)  # until several moves in a row gain nothing
+_GROWING = cython.declare(i32, 2)  # by one middle after another
+_DRAWING = cython.declare(i32, 3)  # the missing branches of a fresh start, before the search
+
+# cost: about the sum of x over its row. best: the least cost, or while growing the most violation.
+_Attempt = cython.struct(strategy=i32, stage=i32, cost=f64, best=f64, idle=i32, best_middles=i32)
 
 
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def _forced_crossings(middles: i32) -> i32:
+def _demand(pattern: cython.pointer[Pattern]) -> i32:
+    middles: i32 = count_middles(pattern)
     return (middles // 2) * ((middles - 1) // 2)
 
 
 @cython.final
 @cython.cclass
-class _Pattern:
-    """A complete or complete bipartite graph, and where its nodes and branches lie.
-
-    Branches are numbered by their higher node, and then by their lower, as in `Rows.origins`. A
-    path may run in either direction, and is empty until it is first drawn.
-    """
-
-    hub_count: i32  # the nodes on the first side, if it is bipartite
-    is_complete: cython.bint
-    node: IntVec  # the vertex of each node: hubs first, then middles
-    branch_from: IntVec  # the lower node of each branch
-    branch_to: IntVec  # the higher
-    path: IntVecs  # the edges of each branch; any further entries are stale
-
-    def __init__(self, hub_count: i32) -> None:
-        self.hub_count = hub_count
-
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(-1)
-    def reset(self, is_complete: cython.bint) -> status:
-        self.is_complete = is_complete
-        self.node.clear()
-        self.branch_from.clear()
-        self.branch_to.clear()
-
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(-1)
-    def add_node(self, vertex: i32) -> status:
-        """Add a node to the pattern, with its branches, which have no paths yet."""
-        count: i32 = size(self.node)
-        joined: i32 = count if self.is_complete else self.hub_count * (count >= self.hub_count)
-        for other in range(joined):
-            self.branch_from.push_back(other)
-            self.branch_to.push_back(count)
-            if self.path.size() < self.branch_to.size():
-                self.path.resize(self.branch_to.size())
-            self.path[size(self.branch_to) - 1].clear()
-        self.node.push_back(vertex)
-
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(-1)
-    def load_origin(self, origin: cython.p_int) -> status:
-        """Become the obstruction of a row, from its entry in `Rows.origins`."""
-        self.reset(not origin[1])
-        for i in range(origin[2]):
-            self.add_node(origin[3 + i])
-        at: i32 = 3 + origin[2]
-        for branch in range(size(self.branch_to)):
-            self.path[branch].assign(origin + at + 1, origin + at + 1 + origin[at])
-            at += 1 + origin[at]
-
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(check=False)
-    def touches(self, branch: i32, node: i32) -> cython.bint:
-        return self.branch_from[branch] == node or self.branch_to[branch] == node
-
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(check=False)
-    def independent(self, a: i32, b: i32) -> cython.bint:
-        return not (self.touches(a, self.branch_from[b]) or self.touches(a, self.branch_to[b]))
-
-
-@cython.final
-@cython.cclass
-class _PathSearches:
-    """The tables of the shortest-path searches of one move, with a *slot* for each moving branch.
-
-    A table by slot and vertex has the index ``slot * vertex_count + vertex``, and likewise for
-    edges. ``arrival`` and ``queued`` are not cleared: they hold only where this move has been.
-    """
-
-    moving: IntVec  # the branch in each slot
-    price: vector[cython.float]  # by slot and edge: what the edge would add to the row's sum of x
-    distance: vector[cython.float]  # by slot and vertex; -1 where the branch may not go
-    arrival: IntVec  # by slot and vertex: the half-edge that the path comes by; -1 at its start
-    queued: IntVec  # by slot and vertex: whether it waits to be scanned
-    buckets: IntVecs  # by rounded distance: 4 * vertex + slot. Empty between moves.
-    noise_scale: cython.float[4]  # this and the next by slot, for `Separator.perturbation`
-    salt: cython.uint[4]
-
-    def __init__(self, vertex_count: i32) -> None:
-        self.arrival.resize(_MOST_BRANCHES_AT_A_NODE * vertex_count)
-        self.queued.resize(self.arrival.size())
-        self.buckets.resize(_BUCKETS)
-
-
-@cython.final
-@cython.cclass
 class _Strategies:
-    """Shares the work between strategies, by stride scheduling, after what each has found.
-
-    A strategy's number is twice its level, plus 1 for a local search or 0 to vary a tight row.
-    """
+    """Shares the work between strategies, by stride scheduling, after what each has found."""
 
     spent: RealVec  # its recent work, at least 1
-    gained: RealVec  # the recent violations that it found
+    gained: RealVec  # the recent worth of its rows, squared
     due: RealVec  # all its work, each piece divided by its share at the time
 
-    def __init__(self, vertex_count: i32) -> None:
-        levels: i32 = 1
-        while _LEAST_SCANS << (2 * levels - 2) < 3 * vertex_count:
-            levels += 1
-        self.spent.assign(2 * levels, 1)
-        self.gained.assign(2 * levels, 0)
-        self.due.assign(2 * levels, 0)
+    def __init__(self, count: i32) -> None:
+        self.spent.assign(count, 1)
+        self.gained.assign(count, 0)
+        self.due.assign(count, 0)
 
     def fade(self) -> None:
         for strategy in range(self.due.size()):
@@ -212,21 +125,15 @@ class _Strategies:
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
-    def record(self, strategy: i32, work: i64, violations: f64) -> cython.void:
+    def record(self, strategy: i32, work: f64, violations: f64) -> cython.void:
+        """A strategy's share of the work is the larger, the more it has found."""
         self.spent[strategy] += work
         self.gained[strategy] += violations
-        self.due[strategy] += work / self.share(strategy)
-
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(check=False)
-    def share(self, strategy: i32) -> f64:
-        """Of the work. A strategy gets more the more it has found."""
-        total: f64 = 1 / _UNREACHED
+        total: f64 = 1e-30
         for other in range(self.due.size()):
             total += self.gained[other] / self.spent[other]
-        least: f64 = _LEAST_SHARE / (1 + (strategy >> 1))
-        return least + self.gained[strategy] / self.spent[strategy] / total
+        rate: f64 = self.gained[strategy] / self.spent[strategy]
+        self.due[strategy] += work / (_LEAST_SHARE + rate / total)
 
 
 @cython.final
@@ -234,13 +141,17 @@ class _Strategies:
 class _FoundRows:
     """Rows as they are collected, with the fields of `Rows`."""
 
+    own_edges: i32
     start: IntVec
     columns: IntVec
     demand: IntVec
     origin_start: IntVec
     origins: IntVec
+    members: WordVec  # scratch space: an edge in the high 32 bits, and its branch in the low
+    pairs: IntVec  # of the latest row, before any cancel
 
-    def __init__(self) -> None:
+    def __init__(self, own_edges: i32) -> None:
+        self.own_edges = own_edges
         self.start.assign(1, 0)
         self.origin_start.assign(1, 0)
 
@@ -255,432 +166,41 @@ class _FoundRows:
             to_array(self.origins),
         )
 
-
-@cython.final
-@cython.cclass
-class Separator:
-    """Rows for a graph with one of its frames, whose edges come after the graph's own.
-
-    Call `begin`, then `search` as often as wanted, then `rows`. Only ``strategies`` carries
-    anything over to the next `begin`.
-
-    A row is valid because *independent* branches, those with no node in common, never share a
-    vertex: `set_prices` closes those vertices to every move. Prices only guide the search.
-    """
-
-    # Half-edge h leaves ends[h], on the edge h // 2. Those of v are halves[first[v]:first[v + 1]].
-    vertex_count: i32
-    edge_count: i32
-    own_edges: i32  # how many are not the frame's
-    frame: i32  # its index in `frames_of`
-    ends: IntVec
-    first: IntVec
-    halves: IntVec
-    neighbour: IntVec  # where each entry of `halves` leads
-
-    # From `begin` on.
-    x: vector[vector[_Entry]]  # by either edge of a pair; a pair's entries add up
-    old_origins: IntVec  # of the tight rows
-    old_starts: IntVec  # where those with this frame start in `old_origins`
-    subdivisions: IntVecs  # the edges of each
-    random: u64
-    work = cython.declare(i64, visibility="readonly")
-    strategies: _Strategies
-    found: _FoundRows
-
-    # The attempt at hand.
-    pattern: _Pattern
-    searches: _PathSearches
-    cost: f64  # about the sum of x over the pattern's row; each move adds its change
-    noise_level: f64
-    most_scans: i32  # of one move
-    violations: f64  # of its rows, squared, which is how much a row can raise the LP
-    members: WordVec  # scratch space: an edge in the high 32 bits, and its branch in the low
-    pairs: IntVec  # the columns from `list_pairs`; `start_at_a_claw` uses it as scratch space
-
-    def __init__(self, graph: Kernel, frame: Frame, frame_number: i32) -> None:
-        self.vertex_count, self.own_edges, self.frame = frame.size, len(graph.tails), frame_number
-        self.pattern = _Pattern(3 if graph.pages == 2 or frame_number else 2)
-        self.ends = edge_ends(graph)
-        for v in edge_ends(frame):
-            self.ends.push_back(v)
-        self.edge_count = size(self.ends) // 2
-        fill_buckets(self.vertex_count, self.ends, self.first, self.halves)
-        for half in self.halves:
-            self.neighbour.push_back(self.ends[half ^ 1])
-        self.x.resize(self.edge_count)
-        self.searches = _PathSearches(self.vertex_count)
-        self.strategies, self.found = _Strategies(self.vertex_count), _FoundRows()
-
-    @property
-    def is_in_the_plane(self) -> bool:
-        """Whether the patterns are K5 and K3,n, and not K4 and K2,n."""
-        return self.pattern.hub_count == 3
-
-    def begin(
-        self, point: Point, origins: tuple[Ints, Ints], subdivisions: list[Ints], seed: u64
-    ) -> None:
-        """Take the point to separate, the origins of tight rows, and starts for the plane."""
-        starts, flat = origins
-        self.old_starts = to_vector(starts[flat[starts] == self.frame])
-        self.old_origins = to_vector(flat)
-        self.subdivisions.clear()
-        for edges in subdivisions:
-            self.subdivisions.push_back(to_vector(edges))
-        columns = to_vector(point.columns)
-        values = to_real_vector(point.values)
-        for e in range(self.own_edges):
-            self.x[e].clear()
-        for i in range(size(columns)):
-            self.raise_x(columns[i], values[i])
-        self.strategies.fade()
-        self.random, self.work = seed, 20 * size(columns)
-        self.found = _FoundRows()
-
-    def search(self, work: i64, most_rows: i32) -> bool:
-        """Look for violated rows for a while. Return whether more are wanted."""
-        work += self.work
-        with cython.nogil:
-            while self.work < work and size(self.found.demand) < most_rows:
-                strategy: i32 = self.strategies.choose()
-                before: i64 = self.work
-                self.violations = 0
-                self.attempt(strategy)
-                self.strategies.record(strategy, self.work - before, self.violations)
-        return size(self.found.demand) < most_rows
-
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-1)
-    def attempt(self, strategy: i32) -> status:
-        """Make one try with this strategy. With no tight row to vary, search afresh."""
-        self.work += 200
-        self.most_scans = _LEAST_SCANS << (strategy & ~1)
-        self.noise_level = _LEAST_NOISE + _NOISE_RANGE * random_unit(self.random)
-        if not (strategy & 1 or self.old_starts.empty()):
-            start: i32 = self.old_starts[random_below(self.random, size(self.old_starts))]
-            self.pattern.load_origin(self.old_origins.data() + start)
-            self.vary_tight_row()
-        elif self.pattern.hub_count == 2 or random_unit(self.random) < _SHARE_OF_CLAWS:
-            if self.start_at_a_claw():
-                self.local_search()
-        elif not self.subdivisions.empty():
-            self.load_subdivision(
-                self.subdivisions[random_below(self.random, self.subdivisions.size())]
+    def add(self, pattern: cython.pointer[Pattern], frame: i32, ends: cython.p_int) -> status:
+        self.origins.push_back(frame)
+        write_origin(pattern, ends, self.origins)
+        self.origin_start.push_back(size(self.origins))
+        self.demand.push_back(_demand(pattern))
+        self.list_pairs(pattern)
+        for column in self.pairs:
+            # Where the total is odd, a pair that counts twice does not count.
+            is_repeated: cython.bint = (
+                size(self.columns) > self.start.back() and self.columns.back() == column
             )
-            self.local_search()
-
-    def rows(self) -> Rows:
-        return self.found.rows()
-
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(-1)
-    def raise_x(self, column: i32, value: f64) -> status:
-        entry = cython.declare(_Entry)
-        entry.edge, entry.value = column % self.own_edges, value
-        self.x[column // self.own_edges].push_back(entry)
-        entry.edge = column // self.own_edges
-        self.x[column % self.own_edges].push_back(entry)
-
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(-1, check=True)
-    def start_at_a_claw(self) -> cython.bint:
-        """Start a pattern from three edges at a random vertex. Return whether it could be drawn.
-
-        Their far ends are the middles, or the other nodes of K4. Further hubs start on the centre
-        with no paths, and get their own vertices and paths by a move.
-        """
-        centre: i32 = self.ends[random_below(self.random, size(self.ends))]
-        if self.first[centre + 1] - self.first[centre] < 3:
-            return False
-        self.pairs.assign(
-            self.halves.begin() + self.first[centre], self.halves.begin() + self.first[centre + 1]
-        )
-        shuffle(self.random, self.pairs)
-        self.pattern.reset(self.pattern.hub_count == 2 and not random_below(self.random, 4))
-        for _ in range(1 if self.pattern.is_complete else self.pattern.hub_count):
-            self.pattern.add_node(centre)
-        for i in range(3):
-            branch: i32 = size(self.pattern.branch_to)
-            self.pattern.add_node(self.ends[self.pairs[i] ^ 1])
-            self.pattern.path[branch].push_back(self.pairs[i] >> 1)
-        if not self.pattern.is_complete:
-            return self.move_node(1) and (self.pattern.hub_count == 2 or self.move_node(2))
-        # The first two moves draw the triangle. Each must keep off the ends of what is not drawn.
-        return self.move_node(1) and self.move_node(2) and self.move_node(3)
-
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(-1)
-    def load_subdivision(self, edges: IntVec) -> status:
-        """Read the pattern off a subdivision of K5 or K3,3.
-
-        Its nodes are the vertices of degree above 2. Each path is followed from both ends:
-        ``incident`` is the exclusive or of a vertex's edges, which at degree 2 turns one edge into
-        the other.
-        """
-        degree = cython.declare(IntVec)
-        incident = cython.declare(IntVec)
-        degree.assign(self.vertex_count, 0)
-        incident.assign(self.vertex_count, 0)
-        for half in range(2 * size(edges)):
-            v: i32 = self.ends[2 * edges[half >> 1] + (half & 1)]
-            degree[v] += 1
-            incident[v] ^= edges[half >> 1]
-        origins = cython.declare(IntVec)
-        targets = cython.declare(IntVec)
-        paths = cython.declare(IntVecs)
-        for half in range(2 * size(edges)):
-            e: i32 = edges[half >> 1]
-            v = self.ends[2 * e + (half & 1)]
-            if degree[v] > 2:
-                origins.push_back(v)
-                paths.resize(origins.size())
-                while paths.back().empty() or degree[v] == 2:
-                    paths.back().push_back(e)
-                    v ^= self.ends[2 * e] ^ self.ends[2 * e + 1]
-                    e ^= incident[v]
-                targets.push_back(v)
-        self.pattern.reset(degree[origins[0]] == 4)
-        number = cython.declare(IntVec)
-        number.assign(self.vertex_count, -1)
-        # The neighbours of one node, then those of one of them: in K3,3 these are the two sides.
-        pick: i32 = random_below(self.random, size(origins))
-        for side in range(2):
-            v = targets[pick] if side else origins[pick]
-            for i in range(size(origins)):
-                if origins[i] == v and number[targets[i]] < 0:
-                    number[targets[i]] = size(self.pattern.node)
-                    self.pattern.add_node(targets[i])
-        for branch in range(size(self.pattern.branch_to)):
-            for i in range(size(origins)):
-                if number[origins[i]] == self.pattern.branch_from[branch]:
-                    if number[targets[i]] == self.pattern.branch_to[branch]:
-                        self.pattern.path[branch] = paths[i]
-        self.work += 2000
-
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(-1, check=True)
-    def set_prices(self, branch: i32, slot: i32, stop: i32) -> i32:
-        """Price the edges and close the vertices for a branch, given those before ``stop``.
-
-        An edge costs the x of its pairs with the edges of the independent branches. Return how many
-        of the graph's own edges those have.
-        """
-        price: cython.p_float = self.searches.price.data() + slot * self.edge_count
-        distance: cython.p_float = self.searches.distance.data() + slot * self.vertex_count
-        faced: i32 = 0
-        for other in range(stop):
-            if self.pattern.independent(branch, other):
-                # No path undercuts a negative distance, so these vertices are never entered.
-                distance[self.pattern.node[self.pattern.branch_from[other]]] = -1
-                distance[self.pattern.node[self.pattern.branch_to[other]]] = -1
-                for f in self.pattern.path[other]:
-                    distance[self.ends[2 * f]] = distance[self.ends[2 * f + 1]] = -1
-                    for entry in self.x[f]:
-                        price[entry.edge] += entry.value
-                    faced += f < self.own_edges
-                    self.work += 15 + self.x[f].size()
-        return faced
-
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(check=False)
-    def perturbation(self, slot: i32, e: i32) -> cython.float:
-        """A small random price on every edge keeps rows short and searches varied.
-
-        It is a hash, so it is the same whenever one move asks. Frame edges lengthen no row, and get
-        less.
-        """
-        noise: cython.uint = (
-            self.searches.salt[slot] * cython.cast(cython.uint, e * e + e + 1)
-        ) >> 24
-        return self.searches.noise_scale[slot] * cython.cast(
-            i32, 128 + noise if e < self.own_edges else noise >> 2
-        )
-
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(-1, check=True)
-    def move_node(self, node: i32) -> cython.bint:
-        """Give a node a cheaper vertex and branches, if there are any. Return whether there are.
-
-        The branches at one node are not independent of each other, so each is a shortest path of
-        its own, from its other end. The best vertex has the least sum of their distances. It must
-        beat the present paths, perturbation included; otherwise the obstruction stays as it is.
-        """
-        self.searches.moving.clear()
-        for branch in range(size(self.pattern.branch_to)):
-            if self.pattern.touches(branch, node):
-                self.searches.moving.push_back(branch)
-        slots: i32 = size(self.searches.moving)
-        self.searches.price.assign(slots * self.edge_count, 0)
-        self.searches.distance.assign(slots * self.vertex_count, _UNREACHED)
-        self.work += 200 + slots * self.edge_count // 4
-        # An edge lengthens the row by as many pairs as it faces, and its noise follows that.
-        faced: f64 = 0
-        for slot in range(slots):
-            self.searches.noise_scale[slot] = 2 + self.set_prices(
-                self.searches.moving[slot], slot, size(self.pattern.branch_to)
-            )
-            self.searches.salt[slot] = random_bits(self.random) | 1
-            faced += self.searches.noise_scale[slot] / slots
-        before: f64 = 0
-        least: f64 = 0
-        for slot in range(slots):
-            unit: f64 = self.noise_level / (256 * faced)
-            self.searches.noise_scale[slot] = self.searches.noise_scale[slot] * unit
-            least += self.release_tail(slot, node)
-            for e in self.pattern.path[self.searches.moving[slot]]:
-                before += self.searches.price[slot * self.edge_count + e]
-        best: i32 = self.cheapest_meeting(min(least, _UNREACHED / 2))
-        if best < 0:
-            return False
-        self.pattern.node[node] = best
-        self.cost -= before
-        for slot in range(slots):
-            branch = self.searches.moving[slot]
-            self.pattern.path[branch].clear()
-            half: i32 = self.searches.arrival[slot * self.vertex_count + best]
-            while half >= 0:
-                self.pattern.path[branch].push_back(half >> 1)
-                self.cost += self.searches.price[slot * self.edge_count + (half >> 1)]
-                half = self.searches.arrival[slot * self.vertex_count + self.ends[half]]
-        return True
-
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(-1, check=True)
-    def release_tail(self, slot: i32, node: i32) -> f64:
-        """Start a branch's search some way back along its path. Return the price of that tail.
-
-        The path before the tail is closed to the search, and entered in ``arrival``, so that
-        tracing the new path back goes on through it. A branch with no path yet has an infinite
-        price.
-        """
-        branch: i32 = self.searches.moving[slot]
-        v: i32 = self.pattern.node[
-            self.pattern.branch_from[branch] ^ self.pattern.branch_to[branch] ^ node
-        ]
-        self.orient_path(branch, v)
-        base: i32 = slot * self.vertex_count
-        tail: i32 = _SHORTEST_TAIL + random_below(self.random, self.most_scans // _SCANS_OF_A_STEP)
-        total: f64 = _UNREACHED * self.pattern.path[branch].empty()
-        self.searches.arrival[base + v] = -1
-        for i in range(size(self.pattern.path[branch])):
-            e: i32 = self.pattern.path[branch][i]
-            if i + tail < size(self.pattern.path[branch]):
-                half: i32 = 2 * e + (self.ends[2 * e] != v)
-                self.searches.distance[base + v] = -1
-                v = self.ends[half ^ 1]
-                self.searches.arrival[base + v] = half
+            if is_repeated and self.demand.back() == 1:
+                self.columns.pop_back()
             else:
-                price: cython.float = self.searches.price[slot * self.edge_count + e]
-                total += price + self.perturbation(slot, e)
-        if self.searches.distance[base + v] == _UNREACHED:
-            self.searches.distance[base + v], self.searches.queued[base + v] = 0, 1
-            self.searches.buckets[0].push_back(4 * v + slot)
-        return total
-
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(check=False)
-    def orient_path(self, branch: i32, v: i32) -> cython.void:
-        """Turn a path so that it starts at this end."""
-        if not self.pattern.path[branch].empty():
-            e: i32 = self.pattern.path[branch][0]
-            if v != self.ends[2 * e] and v != self.ends[2 * e + 1]:
-                reverse(self.pattern.path[branch].begin(), self.pattern.path[branch].end())
-
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(-1, check=True)
-    def cheapest_meeting(self, least: cython.float) -> i32:
-        """Search for all moving branches at once, until they have met cheaply.
-
-        Return the vertex, or -1 if none was found that costs less than ``least``. This is
-        Dijkstra's algorithm with buckets, as in Dial's, and a vertex is scanned again if its
-        distance falls. It stops early, and so may miss the best vertex. But all searches have
-        reached the one it returns, and none has it closed.
-        """
-        slots: i32 = size(self.searches.moving)
-        count: i32 = self.vertex_count
-        density: cython.float = 1 / max(self.noise_level, _NARROWEST_BUCKET)
-        reach: cython.float = _REACH_OF_TWO if slots == 2 else _REACH_OF_MORE
-        best: i32 = -1
-        last: i32 = 0
-        scans: f64 = self.most_scans * (1 if least < _UNREACHED / 4 else _SCANS_OF_A_NEW_NODE)
-        for bucket in range(_BUCKETS):
-            if bucket > last:
-                break
-            i: i32 = 0
-            while (
-                i < size(self.searches.buckets[bucket])
-                and bucket <= reach * least * density
-                and scans > 0
-            ):
-                slot: i32 = self.searches.buckets[bucket][i] & 3
-                v: i32 = self.searches.buckets[bucket][i] >> 2
-                i += 1
-                if not self.searches.queued[slot * count + v]:
-                    continue
-                self.searches.queued[slot * count + v] = 0
-                total: cython.float = 0
-                scans -= 1
-                for other in range(slots):
-                    far: cython.float = self.searches.distance[other * count + v]
-                    total += far if far >= 0 else _UNREACHED
-                if total < least:
-                    best, least = v, total
-                distance: cython.p_float = self.searches.distance.data() + slot * count
-                price: cython.p_float = self.searches.price.data() + slot * self.edge_count
-                for j in range(self.first[v], self.first[v + 1]):
-                    w: i32 = self.neighbour[j]
-                    e: i32 = self.halves[j] >> 1
-                    far = distance[v] + price[e] + self.perturbation(slot, e)
-                    if far < distance[w] and far < least:
-                        distance[w], self.searches.arrival[slot * count + w] = far, self.halves[j]
-                        self.searches.queued[slot * count + w] = 1
-                        later: i32 = cython.cast(i32, min(far * density, _BUCKETS - 1))
-                        later = max(later, bucket)
-                        self.searches.buckets[later].push_back(4 * w + slot)
-                        last = max(last, later)
-                self.work += 30 + 10 * (self.first[v + 1] - self.first[v])
-            self.searches.buckets[bucket].clear()
-        return best
-
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(-1, check=True)
-    def full_cost(self) -> f64:
-        """The sum of x over the pattern's row, from each branch against those before it."""
-        total: f64 = 0
-        self.searches.distance.resize(self.vertex_count)
-        for branch in range(1, size(self.pattern.branch_to)):
-            self.searches.price.assign(self.edge_count, 0)
-            self.set_prices(branch, 0, branch)
-            for e in self.pattern.path[branch]:
-                total += self.searches.price[e]
-        self.work += size(self.pattern.branch_to) * self.edge_count // 8
-        return total
+                self.columns.push_back(column)
+        self.start.push_back(size(self.columns))
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-1)
-    def list_pairs(self, node_count: i32) -> status:
-        """Fill ``pairs``, sorted, with the row of the pattern's first nodes.
+    def list_pairs(self, pattern: cython.pointer[Pattern]) -> status:
+        """Fill ``pairs``, sorted, with the pattern's row.
 
         With the members sorted by edge, the columns come out in rising order, unless an edge is on
         several branches. Then its columns are sorted again.
         """
         self.members.clear()
         e: i32
-        for branch in range(size(self.pattern.branch_to)):
-            for e in self.pattern.path[branch]:
-                if e < self.own_edges and self.pattern.branch_to[branch] < node_count:
+        for branch in range(size(pattern.branch_to)):
+            for i in range(size(pattern.path[branch])):
+                e = pattern.path[branch][i]
+                if e < self.own_edges:
                     self.members.push_back(cython.cast(u64, e) << 32 | branch)
         sort(self.members.begin(), self.members.end())
         self.pairs.clear()
@@ -691,132 +211,352 @@ class Separator:
             is_shared: cython.bint = i > 0 and self.members[i - 1] >> 32 == self.members[i] >> 32
             begin = begin if is_shared else size(self.pairs)
             for j in range(i + 1, count):
-                if self.pattern.independent(
-                    cython.cast(i32, self.members[i]), cython.cast(i32, self.members[j])
+                if are_independent(
+                    pattern, cython.cast(i32, self.members[i]), cython.cast(i32, self.members[j])
                 ):
                     self.pairs.push_back(e * self.own_edges + (self.members[j] >> 32))
             if is_shared:
                 sort(self.pairs.begin() + begin, self.pairs.end())
-        self.work += 3 * count * count
+
+
+@cython.final
+@cython.cclass
+class Separator:
+    """Rows for a graph with one of its frames.
+
+    Call `begin`, then `search` as often as wanted, then `rows`. Local searches that are under way
+    go on after the next `begin`. A lane has an attempt just if its move has a node.
+    """
+
+    frame: i32  # its index in `frames_of`
+    hub_count: i32  # of the bipartite patterns
+    moves: NodeMoves
+    prices: Prices
+    attempts: vector[_Attempt]  # by lane
+    strategies: _Strategies
+    levels: _Strategies
+    random: u64
+    own_work: i64
+    mean_worth: f64
+    gained: f64  # the sum of the squared worths of all rows so far
+
+    # From `begin` on.
+    found: _FoundRows
+    subdivisions: IntVecs  # the edges of each
+    # A sample of nodes of tight rows: where the origin starts, the node, and its vertex.
+    tight_origin: IntVec
+    tight_node: IntVec
+    tight_vertex: IntVec
+    first_tight: IntVec  # those at v are tight[first_tight[v]:first_tight[v + 1]]
+    tight: IntVec
+
+    # The region at hand. Attempts start at its inner vertices.
+    level: i32
+    runs_left: i32
+    tight_before: IntVec  # by inner vertex, how many of the sample the earlier ones have
+
+    def __init__(self, graph: Kernel, frame: Frame, frame_number: i32) -> None:
+        self.frame, self.hub_count = frame_number, 3 if graph.pages == 2 or frame_number else 2
+        self.moves = NodeMoves(graph, frame)
+        self.prices = self.moves.prices
+        self.attempts.resize(LANES)
+        for lane in range(LANES):
+            self.move(lane).node = -1
+        levels: i32 = 1
+        while levels < _MOST_LEVELS and _SMALLEST_REGION << 2 * (levels - 1) < frame.size:
+            levels += 1
+        self.levels, self.strategies = _Strategies(levels), _Strategies(_GROWING + 1)
+
+    @property
+    def is_in_the_plane(self) -> bool:
+        """Whether the patterns are K5 and K3,n, and not K4 and K2,n."""
+        return self.hub_count == 3
+
+    @property
+    def work(self) -> int:
+        """Since `begin`."""
+        return self.work_done()
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def work_done(self) -> i64:
+        return self.own_work + self.moves.work + self.prices.work
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def move(self, lane: i32) -> cython.pointer[Move]:
+        return cython.address(self.moves.moves[lane])
+
+    def begin(self, point: SeparationPoint, subdivisions: list[Ints], work: i64, seed: u64) -> None:
+        """Take the point to separate, starts for the plane, and about the work that is to come."""
+        self.prices.point, self.found = point, _FoundRows(point.edge_count)
+        self.random, self.moves.random = seed, ~seed
+        self.own_work = self.moves.work = self.prices.work = self.runs_left = 0
+        self.subdivisions.clear()
+        for edges in subdivisions:
+            self.subdivisions.push_back(to_vector(edges))
+        self.levels.fade()
+        self.strategies.fade()
+        count: i32 = min(work // WORK_OF_A_MOVE, size(point.starts))
+        with cython.nogil:
+            self.prices.load()
+            self.sample_tight_rows(point, count)
+            for lane in range(LANES):
+                if self.move(lane).node >= 0 and self.attempts[lane].stage == _SEARCHING:
+                    self.start_searching(lane)
+
+    def search(self, work: i64, most_rows: i32) -> bool:
+        """Look for violated rows for a while. Return whether more are wanted."""
+        work += self.work_done()
+        with cython.nogil:
+            while self.work_done() < work and size(self.found.demand) < most_rows:
+                work_before: i64 = self.work_done()
+                gained_before: f64 = self.gained
+                if not self.runs_left:
+                    self.choose_region()
+                self.runs_left -= 1
+                for lane in range(LANES):
+                    if self.move(lane).node < 0:
+                        self.start_attempt(lane)
+                self.moves.run()
+                for lane in range(LANES):
+                    if self.move(lane).node >= 0:
+                        self.judge_move(lane)
+                self.levels.record(
+                    self.level, self.work_done() - work_before, self.gained - gained_before
+                )
+        return size(self.found.demand) < most_rows
+
+    def rows(self) -> Rows:
+        return self.found.rows()
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-1)
-    def add_row(self, demand: i32, violation: f64, node_count: i32) -> status:
-        """Add the row of the pattern's first nodes, with its origin, and raise x on some pairs."""
-        self.found.origins.push_back(self.frame)
-        self.found.origins.push_back(0 if self.pattern.is_complete else self.pattern.hub_count)
-        self.found.origins.push_back(node_count)
-        self.found.origins.insert(
-            self.found.origins.end(),
-            self.pattern.node.begin(),
-            self.pattern.node.begin() + node_count,
-        )
-        for branch in range(size(self.pattern.branch_to)):
-            if self.pattern.branch_to[branch] < node_count:
-                self.orient_path(branch, self.pattern.node[self.pattern.branch_from[branch]])
-                self.found.origins.push_back(size(self.pattern.path[branch]))
-                for e in self.pattern.path[branch]:
-                    self.found.origins.push_back(e)
-        self.found.origin_start.push_back(size(self.found.origins))
-        self.list_pairs(node_count)
-        begin: i32 = size(self.found.columns)
-        for column in self.pairs:
-            # Where the total is odd, a pair that counts twice does not count.
-            if (
-                demand == 1
-                and size(self.found.columns) > begin
-                and self.found.columns.back() == column
-            ):
-                self.found.columns.pop_back()
-            else:
-                self.found.columns.push_back(column)
-        self.found.start.push_back(size(self.found.columns))
-        self.found.demand.push_back(demand)
-        shares: i32 = min(_PAIRS_RAISED * demand, size(self.pairs))
-        for _ in range(shares):
-            column = self.pairs[random_below(self.random, size(self.pairs))]
-            self.raise_x(column, _SHARE_COVERED * violation / shares)
-        self.cost += violation
-        self.violations += min(violation * violation, 1.0)
-        self.work += 5 * size(self.pairs) + 500
+    def sample_tight_rows(self, point: SeparationPoint, count: i32) -> status:
+        self.tight_origin.clear()
+        self.tight_node.clear()
+        self.tight_vertex.clear()
+        for _ in range(count):
+            start: i32 = point.starts[random_below(self.random, size(point.starts))]
+            origin: cython.p_int = point.origins.data() + start
+            if origin[0] == self.frame:
+                # With more than three middles, a hub has too many branches to move.
+                fixed: i32 = origin[1] if origin[1] and origin[2] > origin[1] + 3 else 0
+                self.tight_origin.push_back(start)
+                self.tight_node.push_back(fixed + random_below(self.random, origin[2] - fixed))
+                self.tight_vertex.push_back(origin[3 + self.tight_node.back()])
+        fill_buckets(size(self.moves.local_vertex), self.tight_vertex, self.first_tight, self.tight)
+        self.own_work += 30 * count + 5 * size(self.first_tight)
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-1)
-    def vary_tight_row(self) -> status:
-        """Move one node of a row that is tight. If that makes it cheaper, it is likely violated."""
-        middles: i32 = (
-            3 if self.pattern.is_complete else size(self.pattern.node) - self.pattern.hub_count
-        )
-        fixed: i32 = self.pattern.hub_count if middles > 3 else 0
-        self.cost = 0
-        self.move_node(fixed + random_below(self.random, size(self.pattern.node) - fixed))
-        if self.cost < -_LEAST_VIOLATION:
-            self.cost = self.full_cost()
-            violation: f64 = _forced_crossings(middles) - self.cost
-            if violation > _LEAST_VIOLATION:
-                self.add_row(_forced_crossings(middles), violation, size(self.pattern.node))
+    def choose_region(self) -> status:
+        """Mostly around a node of a tight row. Half of it is inner, or all of a component."""
+        self.level, self.runs_left = self.levels.choose(), _RUNS_IN_A_REGION
+        centre: i32 = self.moves.ends[random_below(self.random, 2 * self.found.own_edges)]
+        if not self.tight.empty() and random_below(self.random, 4):
+            centre = self.tight_vertex[random_below(self.random, size(self.tight))]
+        most: i32 = _SMALLEST_REGION << 2 * self.level
+        self.moves.choose_region(centre, most)
+        self.tight_before.assign(1, 0)
+        for i in range(
+            size(self.moves.vertices) if size(self.moves.vertices) < most else most // 2
+        ):
+            v: i32 = self.moves.vertices[i]
+            count: i32 = self.first_tight[v + 1] - self.first_tight[v]
+            self.tight_before.push_back(self.tight_before.back() + count)
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-1)
-    def local_search(self) -> status:
-        """Move random nodes until several moves in a row gain nothing.
-
-        A violated row is added when a move fails to improve it. At the end, a bipartite pattern
-        that is nearly violated is tried with more middles.
-        """
-        node: i32 = 0
-        least: f64 = _UNREACHED
-        idle: i32 = 0
-        self.cost = self.full_cost()
-        while idle < _PATIENCE:
-            node = (node + 1 + random_below(self.random, size(self.pattern.node) - 1)) % size(
-                self.pattern.node
+    def start_attempt(self, lane: i32) -> status:
+        """With no tight row to vary, search afresh. In the plane half start from subdivisions."""
+        move: cython.pointer[Move] = self.move(lane)
+        attempt: cython.pointer[_Attempt] = cython.address(self.attempts[lane])
+        attempt.strategy = self.strategies.choose()
+        self.strategies.record(attempt.strategy, 500, 0)  # or all idle lanes would choose alike
+        move.noise = _LEAST_NOISE + _NOISE_RANGE * random_unit(self.random)
+        if attempt.strategy == _VARYING and self.tight_before.back():
+            pick: i32 = random_below(self.random, self.tight_before.back())
+            i: i32 = (
+                upper_bound(self.tight_before.begin(), self.tight_before.end(), pick)
+                - self.tight_before.begin()
+                - 1
             )
-            previous: f64 = self.cost
-            self.move_node(node)
-            idle = 0 if self.cost < least - _LEAST_VIOLATION else idle + 1
-            least = min(least, self.cost)
-            if previous - _LEAST_VIOLATION < self.cost < 1 - _LEAST_VIOLATION:
-                self.add_row(1, 1 - self.cost, size(self.pattern.node))
-        if not self.pattern.is_complete and self.cost < 1.2 and self.hubs_have_room():
-            self.add_middles()
+            pick = self.tight[
+                self.first_tight[self.moves.vertices[i]] + pick - self.tight_before[i]
+            ]
+            read_origin(
+                cython.address(move.pattern),
+                self.prices.point.origins.data() + self.tight_origin[pick],
+            )
+            attempt.stage, move.node = _VARYING, self.tight_node[pick]
+        elif not self.subdivisions.empty() and random_bits(self.random) & 1:
+            pick = random_below(self.random, self.subdivisions.size())
+            count: i32 = size(self.moves.local_vertex)
+            read_subdivision(
+                cython.address(move.pattern),
+                self.subdivisions[pick],
+                self.moves.ends.data(),
+                count,
+                random_below(self.random, 18),
+            )
+            self.own_work += 2000 + count
+            self.start_searching(lane)
+        elif self.start_at_a_claw(cython.address(move.pattern)):
+            attempt.stage, move.node = _DRAWING, 1
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-1, check=True)
-    def hubs_have_room(self) -> cython.bint:
-        """Whether every hub has an edge for a fourth middle."""
-        for hub in range(self.pattern.hub_count):
-            if self.first[self.pattern.node[hub] + 1] - self.first[self.pattern.node[hub]] < 4:
-                return False
+    def start_at_a_claw(self, pattern: cython.pointer[Pattern]) -> cython.bint:
+        """Start a pattern from three edges at a random vertex, if it has so many.
+
+        Their far ends are the middles, or the other nodes of K4. Further hubs start on the centre
+        with no paths, and get their own vertices and paths by a move.
+        """
+        arc: i32 = random_below(self.random, self.moves.first_arc[size(self.tight_before) - 1])
+        centre: i32 = self.moves.vertices[self.moves.arcs[arc].vertex]
+        halves: cython.p_int = self.moves.halves.data() + self.moves.first[centre]
+        degree: i32 = self.moves.first[centre + 1] - self.moves.first[centre]
+        if degree < 3:
+            return False
+        is_complete: cython.bint = self.hub_count == 2 and not random_below(self.random, 4)
+        reset_pattern(pattern, 0 if is_complete else self.hub_count)
+        for _ in range(max(pattern.hub_count, 1)):
+            add_node(pattern, centre)
+        for i in range(3):
+            j: i32 = i + random_below(self.random, degree - i)
+            halves[i], halves[j] = halves[j], halves[i]  # their order means nothing
+            branch: i32 = size(pattern.branch_to)
+            add_node(pattern, self.moves.ends[halves[i] ^ 1])
+            pattern.path[branch].push_back(halves[i] >> 1)
         return True
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(check=False)
+    def start_searching(self, lane: i32) -> cython.void:
+        move: cython.pointer[Move] = self.move(lane)
+        attempt: cython.pointer[_Attempt] = cython.address(self.attempts[lane])
+        attempt.stage, attempt.idle = _SEARCHING, 0
+        attempt.best = attempt.cost = self.prices.row_sum(cython.address(move.pattern))
+        move.node = random_below(self.random, size(move.pattern.node))
+
+    @cython.cfunc
+    @cython.nogil
     @cython.exceptval(-1)
-    def add_middles(self) -> status:
-        """Add middles one by one, each at its cheapest vertex, and add the most violated row.
+    def judge_move(self, lane: i32) -> status:
+        """Add the row if it is due, and choose the lane's next node or end its attempt."""
+        move: cython.pointer[Move] = self.move(lane)
+        attempt: cython.pointer[_Attempt] = cython.address(self.attempts[lane])
+        work_before: i64 = self.work_done()
+        gained_before: f64 = self.gained
+        if attempt.stage == _VARYING:
+            move.node = -1
+            if move.change < -_LEAST_VIOLATION:  # the row was tight, so now it is likely violated
+                self.offer_row(cython.address(move.pattern))
+        elif attempt.stage == _DRAWING:
+            move.node = move.node + 1 if move.has_moved else -1
+            if move.node == (move.pattern.hub_count or 3):  # K4's last node has all its branches
+                self.start_searching(lane)
+        elif attempt.stage == _SEARCHING:
+            self.search_on(move, attempt)
+        else:
+            self.grow(move, attempt)
+        work: i64 = move.work + self.work_done() - work_before
+        self.strategies.record(attempt.strategy, work, self.gained - gained_before)
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1)
+    def search_on(self, move: cython.pointer[Move], attempt: cython.pointer[_Attempt]) -> status:
+        """A violated row is offered when a move fails to improve it.
+
+        At the end, a bipartite pattern that is nearly violated may be tried with more middles.
+        """
+        pattern: cython.pointer[Pattern] = cython.address(move.pattern)
+        count: i32 = size(pattern.node)
+        attempt.cost += move.change
+        attempt.idle = 0 if attempt.cost < attempt.best - _LEAST_VIOLATION else attempt.idle + 1
+        attempt.best = min(attempt.best, attempt.cost)
+        move.node = (move.node + 1 + random_below(self.random, count - 1)) % count
+        if move.change > -_LEAST_VIOLATION and attempt.cost < 1 - _LEAST_VIOLATION:
+            attempt.cost = self.offer_row(pattern)
+        if attempt.idle < _PATIENCE:
+            return 0
+        move.node = -1
+        for hub in range(pattern.hub_count):
+            v: i32 = pattern.node[hub]
+            if self.moves.first[v + 1] - self.moves.first[v] < 4:
+                return 0
+        if attempt.strategy == _GROWING and pattern.hub_count and attempt.cost < 1.2:
+            attempt.stage, attempt.best_middles, attempt.best = _GROWING, 0, 0
+            move.node = count
+            add_node(pattern, pattern.node[0])
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1)
+    def grow(self, move: cython.pointer[Move], attempt: cython.pointer[_Attempt]) -> status:
+        """Add middles one by one, each at its cheapest vertex, and offer the most violated row.
 
         No earlier node moves, so the first nodes are still an obstruction by themselves. Rows with
-        four middles are not taken.
+        four middles are not taken: they are sums of rows with three.
         """
-        best_middles: i32 = 0
-        best_violation: f64 = 0
-        edges: i64 = 0
-        for middles in range(4, self.vertex_count):
-            self.pattern.add_node(self.pattern.node[0])
-            if not self.move_node(size(self.pattern.node) - 1):
-                break
-            for branch in self.searches.moving:
-                edges += size(self.pattern.path[branch])
-            violation: f64 = _forced_crossings(middles) - self.cost
-            if violation < -0.25 * middles or edges * edges > 4 * _MOST_ROW_LENGTH:
-                break
-            if middles > 4 and violation > best_violation + _LEAST_VIOLATION * middles:
-                best_middles, best_violation = middles, violation
-        if best_middles:
-            node_count: i32 = self.pattern.hub_count + best_middles
-            self.add_row(_forced_crossings(best_middles), best_violation, node_count)
+        pattern: cython.pointer[Pattern] = cython.address(move.pattern)
+        middles: i32 = count_middles(pattern)
+        attempt.cost += move.change
+        violation: f64 = _demand(pattern) - attempt.cost
+        is_short: cython.bint = self.count_edges(pattern) <= _MOST_EDGES_OF_A_ROW
+        if move.has_moved and is_short and violation >= -0.25 * middles:
+            if middles > 4 and violation > attempt.best + _LEAST_VIOLATION * middles:
+                attempt.best_middles, attempt.best = middles, violation
+            move.node += 1
+            add_node(pattern, pattern.node[0])
+            return 0
+        move.node = -1
+        if attempt.best_middles:
+            keep_middles(pattern, attempt.best_middles)
+            self.offer_row(pattern)
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def count_edges(self, pattern: cython.pointer[Pattern]) -> i32:
+        """On its paths, without the frame's."""
+        count: i32 = 0
+        for branch in range(size(pattern.branch_to)):
+            for i in range(size(pattern.path[branch])):
+                count += pattern.path[branch][i] < self.found.own_edges
+        return count
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=True)
+    def offer_row(self, pattern: cython.pointer[Pattern]) -> f64:
+        """Add the row if it is worth enough, and raise x on it. Return about its sum afterwards."""
+        cost: f64 = self.prices.row_sum(pattern)
+        violation: f64 = _demand(pattern) - cost
+        if violation <= _LEAST_VIOLATION:
+            return cost
+        edges: i32 = self.count_edges(pattern)
+        worth: f64 = violation / _demand(pattern) / (1 + edges)
+        # One outlier must not shut out the rows that follow it.
+        counted: f64 = min(worth, 3 * self.mean_worth + 1e-4)
+        self.mean_worth += _WEIGHT_OF_THE_LATEST * (counted - self.mean_worth)
+        if worth < _LEAST_WORTH * self.mean_worth:
+            return cost
+        self.found.add(pattern, self.frame, self.moves.ends.data())
+        pairs: i32 = size(self.found.pairs)
+        shares: i32 = min(_PAIRS_RAISED * _demand(pattern), pairs)
+        for _ in range(shares):
+            column: i32 = self.found.pairs[random_below(self.random, pairs)]
+            self.prices.raise_x(column, _SHARE_COVERED * violation / shares)
+        self.gained += worth * worth
+        self.own_work += 800 + 3 * edges * edges + 5 * pairs
+        return cost + violation

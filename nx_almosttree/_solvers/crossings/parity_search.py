@@ -43,7 +43,7 @@ _STEP_SIZE = 1.2
 _LEAST_ITERATIONS = cython.declare(i32, 6)
 _MOST_ITERATIONS = cython.declare(i32, 30)
 _RECENCY = cython.declare(f64, 4)  # how strongly the mean of the duals favours the latest
-# Packing the duals loses some of their value, in crossings, and less with each iteration.
+# Packing the duals loses some of their value, in typical crossings, and less with each iteration.
 _FIRST_LOSS = cython.declare(f64, 0.1)
 _DECAY_OF_THE_LOSS = cython.declare(f64, 0.85)
 _CURVATURE_AT_ZERO = cython.declare(f64, 0.1)
@@ -60,6 +60,7 @@ class ParitySearch:
     of the level before. They only save work: any subproblem can start from level 0.
     """
 
+    unit: f64  # the cost of a typical crossing
     scale: i64
     scaled_limit: i64  # the limit, in units of 1 / scale
     cost: LongVec  # by column, in crossings
@@ -104,7 +105,10 @@ class ParitySearch:
     unclipped: RealVec  # by column, as in `Proximal`
     load: RealVec  # by column; scratch space, which each method fills for itself
 
-    def __init__(self, lp: Relaxation, limit: int, parities: Parities | None) -> None:
+    def __init__(
+        self, lp: Relaxation, limit: int, parities: Parities | None, unit: int = 1
+    ) -> None:
+        self.unit = unit
         self.scale = lp.packing.scale
         self.scaled_limit = min(limit * lp.packing.scale, _HUGE - 1)
         costs = lp.model.all_costs()
@@ -295,7 +299,7 @@ class ParitySearch:
         for k in range(size(self.rows)):
             order.push_back(k)
         room: f64 = cython.cast(f64, self.scaled_limit - self.fixed_cost) / self.scale
-        loss: f64 = _FIRST_LOSS
+        loss: f64 = _FIRST_LOSS * self.unit
         for iteration in range(_MOST_ITERATIONS):
             if iteration % 2 == 0:
                 self.measure_curvature()

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import random
 import time
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -18,23 +18,25 @@ from nx_almosttree._solvers.crossings.rows import NO_FIXINGS, NO_POINT, Fixings,
 from nx_almosttree._solvers.crossings.separation import ObstructionRows, Separate, Separation
 
 # A short step finds rows best. A long one overloads pairs less, and so gives the better packing.
-_STEP_SIZE = 0.12
+# A small graph has few rows, with large duals, which short steps would take long to reach.
+_LEAST_STEP_SIZE, _STEP_SIZE_OF_ONE_EDGE = 0.07, 1.3
 _STEP_SIZE_TO_CONVERGE = 0.5
 _STEP_SIZES_OF_A_REPAIR = 1.0, 5.0
 _SWEEPS = 8
 _MORE_SWEEPS_TO_CONVERGE = 24
 _SHARE_OF_A_REPAIR = 0.1
 _MOST_SWEEPS_PER_STEP_SIZE = 100
-_MOST_IDLE_SWEEPS = 24
+_MOST_IDLE_SWEEPS = 20
 _SEPARATION_TO_SOLVING = 2.5
 _LEAST_SEPARATION_WORK_OF_AN_EDGE = 8_000
-_MOST_ENTRIES = 10_000_000
+_MOST_ENTRIES = 8_000_000
 _WORK_OF_AN_ITERATION = 100_000
 _ENTRIES_BETWEEN_POLLS = 4_000_000
-# The next iteration and the fixed cost of a repair, with time to spare, in runs of the solver.
-_SOLVINGS_TO_SPARE = 10
+_SOLVINGS_TO_PACK = 4  # the time of a repair's other steps, with some to spare
+_MOST_ENTRIES_PAST_THE_DEADLINE = 500_000
 # A repair of the duals that falls short of the goal waits for so many times its own work.
 _WAIT_AFTER_A_REPAIR = 4
+_WORK_BETWEEN_POSTS, _SOLVINGS_BETWEEN_POSTS = 2_000_000_000, 80
 # The least by which a value must pass a whole number, to do so after rounding too.
 _MARGIN = 0.001
 _LEAST_DUAL = 1e-7
@@ -65,32 +67,39 @@ def tighten(
     fixings: Fixings = NO_FIXINGS,
     extra_rows: Iterable[Rows] = (),
     separation: Separation = ObstructionRows,
+    post: Callable[[int], None] = lambda bound: None,
 ) -> Relaxation:
     """Find rows and solve, by turns, until the bound reaches the goal or the work is used up.
 
     On two pages the bound is that of the plane, whatever the constraints. ``fixings`` must include
-    those of ``previous``.
+    those of ``previous``. A long call now and then gives ``post`` its bound so far.
     """
     run = _CuttingPlaneLoop(model, previous, fixings, goal, work, random.Random(seed), clock)
     for rows in extra_rows:
         run.program.add_rows(rows.under(fixings))
-    best, late, next_try = run.start, None, 0
+    best, late, next_try, next_post = run.start, None, 0, _WORK_BETWEEN_POSTS
     separate = separation(model, fixings)
     while best.bound < goal and not clock.is_up():
         run.separate_and_solve(separate)
         if run.work_done >= work:
-            best = _better(best, run.packed(run.repair_duals()))
+            best = _better(best, run.repaired(run.sweeps_for(work)))
             break
         if run.program.value() > run.target and run.work_done >= next_try:
-            began, duals = run.work_done, run.repair_duals(gives_up=True)
+            began = run.work_done
+            duals = run.repair_duals(run.sweeps_for(min(work / 3, 10 * began)), gives_up=True)
             if run.program.value_of(duals) > run.target:
                 best = _better(best, run.packed(duals))
             next_try = run.work_done + _WAIT_AFTER_A_REPAIR * (run.work_done - began)
+        if run.work_done >= next_post:
+            best = _better(best, run.repaired(_SWEEPS // 2))
+            post(best.bound)
+            wait = max(_WORK_BETWEEN_POSTS, _SOLVINGS_BETWEEN_POSTS * run.work_of_solving)
+            next_post = run.work_done + wait
         if late is None and best.bound < goal and clock.seconds_left() < run.seconds_to_finish():
-            late = run.packed(run.repair_duals(is_counted=False))
+            late = run.packed(run.repair_duals(run.sweeps_for(0), is_counted=False))
     # What depends on the time counts only if the time does run out.
     if clock.is_up():
-        best = _better(best, late or run.packed(run.repair_duals()))
+        best = _better(best, late or run.repaired(0))
     point, duals, idle = run.program.state()
     gain = best.total - run.start.total
     return Relaxation(
@@ -120,8 +129,11 @@ class _CuttingPlaneLoop:
         # The value that the rows must pass, beside the pairs that are known to cross.
         self.target = goal - 1 + _MARGIN - self.start.total / self.start.scale
         self.work = work
+        self.step_size = max(
+            _LEAST_STEP_SIZE, _STEP_SIZE_OF_ONE_EDGE / len(model.graph.tails) ** 0.5
+        )
         self.other_work = self.work_of_solving = 0
-        self.seconds_of_solving = 0.0
+        self.seconds_of_solving = self.seconds_of_an_iteration = 0.0
         if previous is None:
             self.program = Proximal(model, NO_POINT)
             return
@@ -140,21 +152,25 @@ class _CuttingPlaneLoop:
         return self.program.work + self.other_work
 
     def separate_and_solve(self, separate: Separate) -> None:
-        program, work_before = self.program, self.program.work
+        program, work_before, began = self.program, self.program.work, time.monotonic()
+        program.random = self.rng.getrandbits(60)  # so that no earlier repair has a say
         is_full = program.entry_count > _MOST_ENTRIES
         program.drop_idle_rows(0 if is_full else _MOST_IDLE_SWEEPS)
         self.other_work += _WORK_OF_AN_ITERATION
         if program.entry_count <= _MOST_ENTRIES:
             self.add_violated_rows(separate)
-        began = time.monotonic()
+        if self.clock.is_up():
+            return
+        separated = time.monotonic()
         # Duals that pass the target may need no more rows, but only to converge.
         is_converging = program.value() > self.target
-        program.select_working_set(_STEP_SIZE_TO_CONVERGE if is_converging else _STEP_SIZE)
+        program.select_working_set(_STEP_SIZE_TO_CONVERGE if is_converging else self.step_size)
         self.sweep(_SWEEPS)
-        self.seconds_of_solving = time.monotonic() - began
+        self.seconds_of_solving = time.monotonic() - separated
         self.work_of_solving = program.work - work_before
         if is_converging:
             self.sweep(_MORE_SWEEPS_TO_CONVERGE)
+        self.seconds_of_an_iteration = time.monotonic() - began
 
     def add_violated_rows(self, separate: Separate) -> None:
         point = self.program.point()
@@ -169,7 +185,7 @@ class _CuttingPlaneLoop:
         )
         found, work = separate(self.program, point, work, self.rng.getrandbits(60), self.clock)
         self.other_work += work
-        for rows in found:
+        for rows in [] if self.clock.is_up() else found:
             self.program.add_rows(rows.under(self.fixings))
 
     def sweep(self, count: int) -> None:
@@ -178,26 +194,32 @@ class _CuttingPlaneLoop:
             if not self.clock.is_up():
                 self.program.sweep(min(left, at_once))
 
-    def sweeps_per_step_size(self) -> int:
-        work = _SHARE_OF_A_REPAIR * max(self.work_done, min(self.work / 3, 10 * self.work_done))
-        solvings = (
-            work / (self.work_of_solving + _WORK_OF_AN_ITERATION) / len(_STEP_SIZES_OF_A_REPAIR)
-        )
+    def sweeps_for(self, work: float) -> int:
+        """For each step size of a repair, which takes a share of this work or of that done."""
+        solvings = _SHARE_OF_A_REPAIR * max(work, self.work_done) / len(_STEP_SIZES_OF_A_REPAIR)
+        solvings /= self.work_of_solving + _WORK_OF_AN_ITERATION
         return min(2 * int(_SWEEPS * max(1, solvings) / 2), _MOST_SWEEPS_PER_STEP_SIZE)
 
     def seconds_to_finish(self) -> float:
-        solvings = len(_STEP_SIZES_OF_A_REPAIR) * self.sweeps_per_step_size() / _SWEEPS
-        return (solvings + _SOLVINGS_TO_SPARE) * self.seconds_of_solving
+        """For one more iteration and a repair."""
+        solvings = len(_STEP_SIZES_OF_A_REPAIR) * self.sweeps_for(0) / _SWEEPS + _SOLVINGS_TO_PACK
+        return self.seconds_of_an_iteration + solvings * self.seconds_of_solving
 
-    def repair_duals(self, gives_up: bool = False, is_counted: bool = True) -> Reals:
+    def repaired(self, sweeps: int) -> Packing:
+        """Past the deadline, a large LP has no time even to check a packing."""
+        if self.clock.is_up() and self.program.entry_count > _MOST_ENTRIES_PAST_THE_DEADLINE:
+            return self.start
+        return self.packed(self.repair_duals(sweeps))
+
+    def repair_duals(self, sweeps: int, gives_up: bool = False, is_counted: bool = True) -> Reals:
         """Return duals that overload no pair. The LP is left as it was.
 
         ``gives_up``: stop as soon as the target is out of reach.
         """
-        program, sweeps = self.program, self.sweeps_per_step_size()
+        program = self.program
         state, work_before = program.state(), program.work
         program.select_working_set(_STEP_SIZES_OF_A_REPAIR[0])
-        for next_step_size in (*_STEP_SIZES_OF_A_REPAIR[1:], _STEP_SIZE):
+        for next_step_size in (*_STEP_SIZES_OF_A_REPAIR[1:], self.step_size):
             if not self.clock.is_up():
                 self.sweep(sweeps)
                 program.average_duals()

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import random
+from bisect import bisect_right
 from collections.abc import Callable
 from functools import partial
 from itertools import product
@@ -12,7 +13,8 @@ from nx_almosttree._core.parallel import Clock, side_by_side
 from nx_almosttree._core.problem import Kernel
 from nx_almosttree._solvers.crossings.columns import Columns
 from nx_almosttree._solvers.crossings.frames import Frame, frames_of
-from nx_almosttree._solvers.crossings.obstructions import Separator
+from nx_almosttree._solvers.crossings.obstructions import WORK_OF_A_MOVE, Separator
+from nx_almosttree._solvers.crossings.prices import SeparationPoint
 from nx_almosttree._solvers.crossings.proximal import Proximal
 from nx_almosttree._solvers.crossings.rows import Fixings, Point, Rows
 from nx_almosttree._solvers.crossings.subdivisions import Subdivisions
@@ -22,8 +24,10 @@ Separate = Callable[[Proximal, Point, int, int, Clock], tuple[list[Rows], int]]
 Separation = Callable[[Columns, Fixings], Separate]
 
 _WORK_BETWEEN_POLLS = 10_000_000
-_MOST_ROWS_OF_AN_EDGE = 5
-_WORK_WORTH_A_THREAD = 3_000_000
+_MOST_ROWS_OF_AN_EDGE = 10
+# For two, four and eight parts. They do not see each other's rows, so each must have enough to do.
+_WORK_FOR_MORE_PARTS = 2_000_000, 50_000_000, 150_000_000
+_WORK_TO_READ_A_PAIR = 30
 _SHARE_OF_SUBDIVISIONS = 0.15
 _LEAST_SUBDIVISIONS_KEPT = 100
 
@@ -31,8 +35,8 @@ _LEAST_SUBDIVISIONS_KEPT = 100
 class ObstructionRows:
     """A `Separate` for the obstructions of one graph.
 
-    Each frame has a separator, or two if the work is worth a second thread. They are two even if
-    no thread is free, so that the rows are always the same.
+    Each frame's work is split into parts, which idle threads can take. Their number depends only on
+    the work, so that the rows are the same however many threads there are.
     """
 
     def __init__(self, model: Columns, fixings: Fixings) -> None:
@@ -42,19 +46,27 @@ class ObstructionRows:
     def __call__(
         self, program: Proximal, point: Point, work: int, seed: int, clock: Clock
     ) -> tuple[list[Rows], int]:
-        origins = program.active_origins()
-        copies = 1 + (work >= _WORK_WORTH_A_THREAD)
+        target = SeparationPoint(
+            len(self.graph.tails), point, program.sample_origins(1 + work // WORK_OF_A_MOVE)
+        )
+        parts = 2 ** bisect_right(_WORK_FOR_MORE_PARTS, work)
+        copies = max(parts // len(self.frames), 1)
         work //= copies * len(self.frames)
         steps: list[Callable[[], tuple[Rows, int]]] = []
         for copy, number in product(range(copies), range(len(self.frames))):
             if (copy, number) not in self.separators:
-                self.separators[copy, number] = _FrameSeparator(
-                    self.graph, self.frames[number], number
-                )
-            effort = work, seed + len(steps), clock
-            steps.append(partial(self.separators[copy, number].find_rows, point, origins, *effort))
-        found = side_by_side(steps) if copies > 1 else [step() for step in steps]
-        return [rows for rows, _ in found], sum(spent for _, spent in found)
+                frame = self.frames[number]
+                self.separators[copy, number] = _FrameSeparator(self.graph, frame, number)
+            effort = (
+                work,
+                _MOST_ROWS_OF_AN_EDGE * len(self.graph.tails) // copies + 1,
+                seed + len(steps),
+                clock,
+            )
+            steps.append(partial(self.separators[copy, number].find_rows, target, *effort))
+        found = side_by_side(steps) if parts > 1 else [step() for step in steps]
+        spent = sum(spent for _, spent in found) + _WORK_TO_READ_A_PAIR * len(point.columns)
+        return [rows for rows, _ in found], spent
 
 
 class _FrameSeparator:
@@ -67,7 +79,7 @@ class _FrameSeparator:
         self.starts: list[Ints] = []
 
     def find_rows(
-        self, point: Point, origins: tuple[Ints, Ints], work: int, seed: int, clock: Clock
+        self, target: SeparationPoint, work: int, most_rows: int, seed: int, clock: Clock
     ) -> tuple[Rows, int]:
         rng, for_starts = random.Random(seed), 0
         if self.finder is not None:
@@ -76,8 +88,7 @@ class _FrameSeparator:
             while self.finder.credit > 0 and not clock.is_up():
                 self.starts += self.finder.find(2, rng)
             del self.starts[: -max(_LEAST_SUBDIVISIONS_KEPT, self.edge_count // 5)]
-        self.separator.begin(point, origins, self.starts, rng.getrandbits(60))
-        most_rows = _MOST_ROWS_OF_AN_EDGE * self.edge_count
+        self.separator.begin(target, self.starts, work, rng.getrandbits(60))
         for left in range(work, 0, -_WORK_BETWEEN_POLLS):
             if clock.is_up() or not self.separator.search(
                 min(left, _WORK_BETWEEN_POLLS), most_rows

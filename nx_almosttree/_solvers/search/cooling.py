@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 from typing import NamedTuple
-
-import numpy as np
 
 from nx_almosttree._core.graph import Ints
 from nx_almosttree._core.parallel import Clock
-from nx_almosttree._core.problem import Kernel, KernelDrawing, recount
+from nx_almosttree._core.problem import Kernel, KernelDrawing, recount, typical_cost
 from nx_almosttree._solvers.search.sliding import Slider
 from nx_almosttree._solvers.search.sweeping import Sweeper
 
@@ -58,25 +57,27 @@ class Cooling(NamedTuple):
 
 
 def cooling_for(kernel: Kernel, good_cost: float) -> Cooling:
-    """``good_cost`` is roughly that of a good drawing."""
+    """``good_cost`` is roughly that of a good drawing.
+
+    A run starts warm enough to move edges of the median weight, and ends cold enough for those that
+    such a drawing crosses, which may be much lighter.
+    """
     if kernel.minimize == "crossings":
         return _for_crossings(kernel, good_cost)
-    weight = _median_weight(kernel)
-    initial, final = (
-        _INITIAL_FOR_CROSSED_EDGES[kernel.pages],
-        _FINAL_FOR_CROSSED_EDGES[kernel.pages],
-    )
-    return Cooling(_CROSSED_EDGE_PRICE * weight, initial * weight**2, final * weight**2)
+    weight, pages = typical_cost(kernel), kernel.pages
+    initial = _INITIAL_FOR_CROSSED_EDGES[pages] * weight**2
+    final = _FINAL_FOR_CROSSED_EDGES[pages] * weight * typical_cost(kernel, good_cost)
+    return Cooling(_CROSSED_EDGE_PRICE * weight, initial, final)
 
 
 def cooling_to_untangle(kernel: Kernel) -> Cooling:
-    weight = _median_weight(kernel)
-    cooling = _for_crossings(kernel, len(kernel.tails) * weight**2)  # as if each edge had one
+    weight, by_crossings = typical_cost(kernel), replace(kernel, minimize="crossings")
+    cooling = _for_crossings(by_crossings, len(kernel.tails) * weight**2)  # as if each had one
     return cooling._replace(price=_PROHIBITIVE_PRICE * weight)
 
 
 def _for_crossings(kernel: Kernel, good_cost: float) -> Cooling:
-    pages, edges, unit = kernel.pages, len(kernel.tails), _median_weight(kernel) ** 2
+    pages, edges, unit = kernel.pages, len(kernel.tails), typical_cost(kernel)
     growth = max(1.0, edges / _EDGES_FOR_LEAST_INITIAL) ** 0.5
     crowding = good_cost / unit / edges
     if kernel.constraints is not None and kernel.constraints.fixes_the_order:
@@ -85,11 +86,7 @@ def _for_crossings(kernel: Kernel, good_cost: float) -> Cooling:
         min(_LEAST_INITIAL[pages] * growth, _MOST_INITIAL[pages])
         + _RISE_PER_CROSSING[pages] * crowding
     )
-    return Cooling(0.0, initial * unit, _FINAL[pages] * unit)
-
-
-def _median_weight(kernel: Kernel) -> float:
-    return float(np.sort(kernel.weights)[len(kernel.weights) // 2])
+    return Cooling(0.0, initial * unit, _FINAL[pages] * typical_cost(kernel, good_cost))
 
 
 def annealer_for(

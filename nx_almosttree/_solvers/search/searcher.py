@@ -16,9 +16,7 @@ from nx_almosttree._solvers.search.contraction_start import (
 )
 from nx_almosttree._solvers.search.swapping import swap_groups, work_of_a_move
 
-# Found by so many runs, a drawing is likely to be the best, and the search gives way to the proof.
 _CONFIRMATIONS = 3
-_SHARE_WHEN_CONFIRMED = 1 / 3
 _SHARE_TO_REFINE = 0.3
 _SHARE_TO_SWAP = 0.4
 # The inner edges that paths keep in successive searches on two pages. Short is quicker.
@@ -50,22 +48,22 @@ class Searcher:
         self.can_swap = self.awaits_contraction and bool(constraints and constraints.has_groups)
         self.embedding: Job[KernelDrawing | None] | None = None
 
-    def plan(
-        self, bound: int, work: int, is_long: bool, is_expected: bool
-    ) -> list[Job[KernelDrawing | None]]:
-        """``is_long``: rounds grow no more. ``is_expected``: the prover thinks there is better."""
+    @property
+    def is_confirmed(self) -> bool:
+        """Whether so many runs have found the best drawing's cost that it is likely the least."""
+        return self.confirmations >= _CONFIRMATIONS
+
+    def plan(self, bound: int, work: int, starts_twice: bool) -> list[Job[KernelDrawing | None]]:
         jobs = self.plan_embedding(bound, work)
         # For crossings on one page the prover makes that start, as it merges the pairs anyway.
         if self.can_contract(work) and not counts_crossings_on_a_circle(self.kernel):
             self.awaits_contraction = False
             jobs.append(Job(partial(runs.contract, self.kernel, self.next_seed())))
-        is_confirmed = self.confirmations >= _CONFIRMATIONS
-        if is_confirmed and not is_expected:
-            work = int(work * _SHARE_WHEN_CONFIRMED)
-        jobs += self.plan_swaps(bound, int(work * _SHARE_TO_SWAP))
+        if self.is_large or self.has_started_afresh:  # one search settles most small kernels
+            jobs += self.plan_swaps(bound, int(work * _SHARE_TO_SWAP))
         if self.has_started_afresh and not self.has_long_paths:
             jobs.append(self.refinement(bound, int(work * _SHARE_TO_REFINE)))
-        return jobs + [self.search(bound, work) for _ in range(1 + (is_long and not is_confirmed))]
+        return jobs + [self.search(bound, work) for _ in range(1 + starts_twice)]
 
     def plan_embedding(self, bound: int, work: int) -> list[Job[KernelDrawing | None]]:
         """Try a planar kernel, which has the bound 0, again and again, and a large one once."""

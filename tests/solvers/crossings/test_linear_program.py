@@ -1,7 +1,10 @@
 """The rows and their LP, by themselves."""
 
 import itertools
+import os
 import random
+import subprocess
+import sys
 from collections import Counter
 from functools import partial
 
@@ -12,8 +15,10 @@ from kernels import as_kernel, constrained_kernel
 from oracle import crossing_pairs, nonplanar_block, optimum, random_constraints
 from solver_cases import one_page_cases, random_crossings, two_page_cases
 
+import nx_almosttree as nxa
 from nx_almosttree._core.parallel import Clock, Pool
 from nx_almosttree._core.problem import disjoint_pairs
+from nx_almosttree._solvers.crossings import relaxation, separation
 from nx_almosttree._solvers.crossings.columns import Columns
 from nx_almosttree._solvers.crossings.frames import frames_of
 from nx_almosttree._solvers.crossings.packing import pack
@@ -26,8 +31,8 @@ from nx_almosttree._solvers.crossings.rows import Fixings, Rows
 def test_the_lp_bound_never_passes_the_optimum_and_mostly_meets_it(pages):
     gaps = []
     for G in one_page_cases() if pages == 1 else two_page_cases():
-        relaxation = tighten(Columns(as_kernel(G, pages)), None, 10**6, 4 * 10**6, 0, Clock())
-        gaps.append(optimum(G, pages, "crossings") - relaxation.packing.bound)
+        lp = tighten(Columns(as_kernel(G, pages)), None, 10**6, 4 * 10**6, 0, Clock())
+        gaps.append(optimum(G, pages, "crossings") - lp.packing.bound)
     assert min(gaps) == 0
     assert gaps.count(0) > 0.8 * len(gaps)
 
@@ -153,19 +158,17 @@ def test_fixings_raise_the_bound_but_not_past_a_drawing_that_has_them(pages):
     rng, raised = random.Random(0), 0
     for seed in range(8):
         kernel = as_kernel(nonplanar_block(seed, 9, 17), pages)
-        relaxation = root = tighten(Columns(kernel), None, 10**6, 10**6, 0, Clock())
+        lp = root = tighten(Columns(kernel), None, 10**6, 10**6, 0, Clock())
         crossings = random_crossings(kernel, rng)
         columns = [e * len(kernel.edges) + f for e, f in disjoint_pairs(kernel)]
         rng.shuffle(columns)
         for count in (10, 50, len(columns)):
             crossing = frozenset(c for c in columns[:count] if crossings[c])
             fixings = Fixings(crossing, frozenset(columns[:count]) - crossing)
-            relaxation = tighten(
-                Columns(kernel), relaxation, 10**6, 10**6, 0, Clock(), fixings=fixings
-            )
-            assert relaxation.packing.bound <= crossings.sum()
-        assert relaxation.packing.bound == crossings.sum()
-        raised += relaxation.packing.bound > root.packing.bound
+            lp = tighten(Columns(kernel), lp, 10**6, 10**6, 0, Clock(), fixings=fixings)
+            assert lp.packing.bound <= crossings.sum()
+        assert lp.packing.bound == crossings.sum()
+        raised += lp.packing.bound > root.packing.bound
     assert raised
 
 
@@ -185,15 +188,58 @@ def test_a_row_from_outside_is_used_and_keeps_its_label():
     assert packing.rows.origin(0) == 77
 
 
-def test_the_lp_is_the_same_with_a_second_thread():
+@pytest.mark.parametrize("threads", [2, 8])
+def test_the_lp_is_the_same_on_any_number_of_threads(threads, monkeypatch):
+    monkeypatch.setattr(separation, "_WORK_FOR_MORE_PARTS", (1, 2, 3))
     task = partial(
         tighten, Columns(as_kernel(nx.gnm_random_graph(120, 200, 0))), None, 10**6, 3 * 10**7, 0
     )
-    pool = Pool(2)
+    pool = Pool(threads)
     (shared,), alone = pool.run([task], Clock()), task(Clock())
     pool.close()
     assert shared.packing.total == alone.packing.total > 0
     assert np.array_equal(shared.rows.columns, alone.rows.columns)
+
+
+PRINT_PROOFS = """
+import hashlib, json, networkx as nx, nx_almosttree as nxa
+G = nx.gnm_random_graph(30, 48, seed=1)
+for options in [{}, {"pages": 2}, {"groups": [set(range(10)), set(range(10, 22))]}]:
+    drawing = nxa.book_drawing(G, certify=True, time_limit=None, **options)
+    proof = json.dumps(drawing.certificate).encode()
+    print(drawing, drawing.order, hashlib.sha256(proof).hexdigest())
+"""
+
+
+def test_the_portable_loops_find_the_same_rows_and_drawings_as_the_vector_instructions():
+    """A certificate holds the rows with their dual values, so any difference shows in it."""
+    usual = {name: value for name, value in os.environ.items() if name != "ALMOSTTREE_NO_AVX2"}
+    one, other = (
+        subprocess.check_output([sys.executable, "-c", PRINT_PROOFS], env=env, text=True)
+        for env in (usual, usual | {"ALMOSTTREE_NO_AVX2": "1"})
+    )
+    assert one == other
+    assert one.count("optimal") == 3
+
+
+def test_a_long_call_posts_rising_bounds_that_its_packing_then_has(monkeypatch):
+    monkeypatch.setattr(relaxation, "_WORK_BETWEEN_POSTS", 10**7)
+    monkeypatch.setattr(relaxation, "_SOLVINGS_BETWEEN_POSTS", 0)
+    model, posted = Columns(as_kernel(nx.gnm_random_graph(60, 130, 0))), []
+    packing = tighten(model, None, 10**6, 10**8, 0, Clock(), post=posted.append).packing
+    assert posted == sorted(posted)
+    assert 0 < posted[0] < posted[-1] <= packing.bound
+
+
+@pytest.mark.parametrize("pages", [1, 2])
+def test_the_bound_of_a_graph_of_several_regions_never_passes_a_known_drawing(pages):
+    """Chords between near places on a line make a graph whose own order is a good drawing."""
+    rng, G = random.Random(pages), nx.cycle_graph(700)
+    G.add_edges_from((v, v + rng.randint(2, 12)) for v in rng.choices(range(688), k=500))
+    known = nxa.book_drawing(G, pages, solver="quick")
+    counted = len(crossing_pairs(known.order, list(G.edges), [known.page_of[e] for e in G.edges]))
+    bound = tighten(Columns(as_kernel(G, pages)), None, 10**6, 5 * 10**8, 0, Clock()).packing.bound
+    assert counted / 3 < bound <= counted
 
 
 @pytest.mark.parametrize("pages", [1, 2])

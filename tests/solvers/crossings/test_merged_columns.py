@@ -161,13 +161,15 @@ def test_one_listed_side_is_a_linear_ordering_problem():
 
 @pytest.mark.parametrize("limit", ["_MOST_FORMS", "_MOST_EDGES", "_MOST_EDGES_WITH_LITERALS"])
 def test_beyond_each_limit_of_size_the_answer_is_the_same(limit, monkeypatch):
+    tanglegram, trees, *_ = planted(0, 20, strays=5)
+    kernel = constrained_kernel(tanglegram, groups=trees)[0]
     monkeypatch.setattr(merging, limit, 0)
     for seed in range(15):
         G, groups, order = small_hierarchy(seed)
         best = best_line_cost(G, groups, order)
         drawing = nxa.book_drawing(G, groups=groups, order=order, certify=True, time_limit=None)
         assert drawing.lower_bound == drawing.crossings == best
-    is_merged = isinstance(small_model(0)[0], MergedColumns)
+    is_merged = isinstance(columns_for(kernel, Clock()), MergedColumns)
     assert is_merged == (limit == "_MOST_EDGES_WITH_LITERALS")
 
 
@@ -182,3 +184,13 @@ def test_a_constrained_kernel_too_large_for_the_lp_is_bounded_in_parts():
         job.result = job.task(Clock())
     prover.absorb()
     assert 1000 < prover.bound < drawing.cost  # one for each part
+
+
+def test_with_no_literals_a_kernel_of_few_large_groups_keeps_its_pairs(monkeypatch):
+    """The signed graph alone would do worse there than obstructions among the pairs."""
+    halves = [range(20), range(20, 40)]
+    G = nx.connected_watts_strogatz_graph(40, 4, 0.05, seed=0)
+    kernel = constrained_kernel(G, groups=list(map(set, halves)))[0]
+    assert isinstance(columns_for(kernel, Clock()), MergedColumns)
+    monkeypatch.setattr(merging, "_MOST_EDGES_WITH_LITERALS", 0)
+    assert not isinstance(columns_for(kernel, Clock()), MergedColumns)
