@@ -43,27 +43,40 @@ _MOST_EDGES = 12_000
 _MOST_FORMS = 1_500_000
 _MOST_EDGES_WITH_LITERALS = 2_000
 _PAIRS_BETWEEN_POLLS = 100_000
+_LEAST_PAIRS_OF_A_COLUMN = 4
+_LEAST_SHARE_SIGNED = 0.9
 
 
 def columns_for(graph: Kernel, clock: Clock) -> Columns:
-    """Merged ones, if the graph has constraints on one page and is not too large for that."""
+    """Merged ones where that is possible and makes the LP quicker, and else the pairs."""
+    merger, edges = _merger_of(graph, clock), len(graph.tails)
+    if merger is None:
+        return Columns(graph)
+    # Unless the signed graph does nearly all, obstructions are needed, and must be translated.
+    merges_much = edges**2 // 2 >= _LEAST_PAIRS_OF_A_COLUMN * merger.form_count
+    does_pay = merger.is_nearly_all_signed() or (merges_much and edges <= _MOST_EDGES_WITH_LITERALS)
+    return merger.columns(graph) if does_pay else Columns(graph)
+
+
+def merged_columns(graph: Kernel, clock: Clock) -> MergedColumns | None:
+    """None unless the graph has constraints on one page, and is not too large."""
+    merger = _merger_of(graph, clock)
+    return None if merger is None else merger.columns(graph)
+
+
+def _merger_of(graph: Kernel, clock: Clock) -> "_Merger | None":
     constraints, edges = graph.constraints, len(graph.tails)
     if constraints is None or graph.pages == 2 or edges > _MOST_EDGES:
-        return Columns(graph)
+        return None
     if graph.size + len(constraints.parent) > _MOST_ITEMS:
-        return Columns(graph)
+        return None
     merger = _Merger(graph, ItemTree.along(constraints), edges <= _MOST_EDGES_WITH_LITERALS)
     step = 1 + _PAIRS_BETWEEN_POLLS // edges
     for first in range(0, edges, step):
         if merger.form_count > _MOST_FORMS or clock.is_up():
-            return Columns(graph)
+            return None
         merger.take_edges(first, min(first + step, edges))
-    model = merger.columns(graph)
-    # Without the literals there are no obstruction rows. The signed graph does well without them,
-    # unless most of the cost is among four items of one group, where a column has two edges.
-    edge_counts = np.bincount(model.signed.column, minlength=len(model.table))
-    is_mostly_signed = 2 * model.table[edge_counts == 1].sum() >= model.table.sum()
-    return model if len(model.literals) or is_mostly_signed else Columns(graph)
+    return merger
 
 
 @cython.final
@@ -215,6 +228,19 @@ class _Merger:
             signed=self.signed_graph(is_dear_at_0.astype(np.int32)),
         )
 
+    def is_nearly_all_signed(self) -> bool:
+        """Whether nearly all of the columns' cost is in those that are just one signed edge."""
+        part = cython.declare(u64[4])
+        in_signed: i64 = 0
+        total: i64 = 0
+        with cython.nogil:
+            for form in range(1, self.forms.size() // 2):
+                cost: i64 = self.cost[2 * form] - self.cost[2 * form + 1]
+                cost = max(cost, -cost)
+                total += cost
+                in_signed += cost if self.read_form(form, part) >= 0 else 0
+        return in_signed >= _LEAST_SHARE_SIGNED * total
+
     def signed_graph(self, is_dear_at_0: Ints) -> SignedGraph:
         """Make an edge of each way to write a form that costs something as the sum of two nodes."""
         part = cython.declare(u64[4])
@@ -223,11 +249,7 @@ class _Merger:
             for form in range(1, self.forms.size() // 2):
                 if self.cost[2 * form] == self.cost[2 * form + 1]:
                     continue
-                high: u64 = self.forms[2 * form]
-                low: u64 = self.forms[2 * form + 1]
-                part[0], part[1] = high >> 32, cython.cast(cython.uint, high)
-                part[2], part[3] = low >> 32, cython.cast(cython.uint, low)
-                alone: i32 = self.only_one_of_its_group(part) if low else 0
+                alone: i32 = self.read_form(form, part)
                 if alone >= 0:
                     self.split_off_variable(form, part, alone)
                 elif part[3]:
@@ -294,8 +316,17 @@ class _Merger:
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
-    def only_one_of_its_group(self, part: cython.pointer[u64]) -> i32:
-        """Which of three or four variables is alone in comparing items of its group, or -1."""
+    def read_form(self, form: i32, part: cython.pointer[u64]) -> i32:
+        """Put its variables into ``part``, and return the place of one that splits off, or -1.
+
+        That is either one of two, or else one that is alone in comparing items of its group.
+        """
+        high: u64 = self.forms[2 * form]
+        low: u64 = self.forms[2 * form + 1]
+        part[0], part[1] = high >> 32, cython.cast(cython.uint, high)
+        part[2], part[3] = low >> 32, cython.cast(cython.uint, low)
+        if not low:
+            return 0
         count: i32 = 4 if part[3] else 3
         for i in range(count):
             alike: i32 = 0

@@ -10,7 +10,7 @@ import numpy as np
 from nx_almosttree._core.parallel import Clock
 from nx_almosttree._core.problem import Kernel, KernelDrawing, recount
 from nx_almosttree._solvers.crossings.columns import MergedColumns
-from nx_almosttree._solvers.crossings.merging import columns_for
+from nx_almosttree._solvers.crossings.merging import merged_columns
 from nx_almosttree._solvers.crossings.rounding import rounded_line
 from nx_almosttree._solvers.crossings.rows import NO_POINT, Point
 from nx_almosttree._solvers.search.cooling import sift
@@ -48,8 +48,8 @@ def rounded_drawing(
 def contraction_start(kernel: Kernel, seed: int, clock: Clock) -> Start:
     """Few crossings on one page are a good start for the other objectives too."""
     on_a_circle = replace(kernel, pages=1, minimize="crossings")
-    model = columns_for(on_a_circle, clock)
-    if not isinstance(model, MergedColumns):
+    model = merged_columns(on_a_circle, clock)
+    if model is None:
         return Start(None, 0)
     numbering = recount(on_a_circle, np.arange(kernel.size))
     order = rounded_drawing(model, NO_POINT, numbering, model.forced, seed, clock).order

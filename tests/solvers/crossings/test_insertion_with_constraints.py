@@ -15,7 +15,7 @@ from nx_almosttree._solvers.crossings.branch_and_cut import BranchAndCut
 from nx_almosttree._solvers.crossings.bridges import bridge_rows
 from nx_almosttree._solvers.crossings.columns import Columns
 from nx_almosttree._solvers.crossings.insertion import InsertionSearch
-from nx_almosttree._solvers.crossings.merging import columns_for
+from nx_almosttree._solvers.crossings.merging import merged_columns
 from nx_almosttree._solvers.crossings.packing import empty_packing
 from nx_almosttree._solvers.crossings.symmetry import symmetry_of
 from nx_almosttree._solvers.prover import Turn
@@ -39,7 +39,7 @@ def cases(count):
 @pytest.mark.parametrize("is_merged", [False, True])
 def test_insertion_finds_the_best_allowed_circle_and_nothing_below(is_merged):
     for kernel, best in cases(70):
-        model = columns_for(kernel, Clock()) if is_merged else Columns(kernel)
+        model = merged_columns(kernel, Clock()) if is_merged else Columns(kernel)
         packing, symmetry = empty_packing(model), symmetry_of(kernel)
         below, at = (
             exhaust(

@@ -22,7 +22,7 @@ from nx_almosttree._solvers.crossings.bridges import bridge_rows
 from nx_almosttree._solvers.crossings.columns import MergedColumns
 from nx_almosttree._solvers.crossings.dense_parts import dense_rows
 from nx_almosttree._solvers.crossings.merged_separation import MergedRows
-from nx_almosttree._solvers.crossings.merging import columns_for
+from nx_almosttree._solvers.crossings.merging import columns_for, merged_columns
 from nx_almosttree._solvers.crossings.relaxation import tighten
 from nx_almosttree._solvers.crossings.rounding import rounded_line
 from nx_almosttree._solvers.crossings.rows import (
@@ -41,7 +41,7 @@ TOO_HIGH = 10**7
 def small_model(seed):
     G, groups, order = small_hierarchy(seed)
     kernel, _ = constrained_kernel(G, groups=groups, order=order or None)
-    return columns_for(kernel, Clock()), partial(best_line_cost, G, groups, order)
+    return merged_columns(kernel, Clock()), partial(best_line_cost, G, groups, order)
 
 
 def lp_of(model, work, seed=0, previous=None, fixings=NO_FIXINGS):
@@ -127,7 +127,7 @@ def test_the_bound_never_passes_a_planted_drawing(shape, strays):
     kernel, names = constrained_kernel(G, groups=groups, order=order + line[-1:] if order else None)
     known = len(crossing_pairs(line, list(G.edges()), [0] * G.number_of_edges()))
     assert known == kernel.cost([names.index(node) for node in line])
-    model = columns_for(kernel, Clock())
+    model = merged_columns(kernel, Clock())
     bound = lp_of(model, 4 * 10**7).packing.bound
     assert known / 3 <= bound <= known
 
@@ -137,7 +137,7 @@ def test_a_whole_solution_is_rounded_to_a_drawing_that_costs_no_more():
         G, groups, order, line = planted(seed, 15, 2 + seed % 5, lists_a_side=seed % 2)
         G.add_edges_from(((0, i), (1, random.Random(i + seed).randrange(15))) for i in range(15))
         kernel, _ = constrained_kernel(G, groups=groups, order=order + line[-1:] if order else None)
-        model = columns_for(kernel, Clock())
+        model = merged_columns(kernel, Clock())
         one, other = random_lines(kernel, random.Random(seed), 2)
         columns = np.flatnonzero(crossing_vector(kernel, one)[model.examples]).astype(np.int32)
         rounded = rounded_line(
@@ -186,11 +186,15 @@ def test_a_constrained_kernel_too_large_for_the_lp_is_bounded_in_parts():
     assert 1000 < prover.bound < drawing.cost  # one for each part
 
 
-def test_with_no_literals_a_kernel_of_few_large_groups_keeps_its_pairs(monkeypatch):
-    """The signed graph alone would do worse there than obstructions among the pairs."""
-    halves = [range(20), range(20, 40)]
-    G = nx.connected_watts_strogatz_graph(40, 4, 0.05, seed=0)
-    kernel = constrained_kernel(G, groups=list(map(set, halves)))[0]
-    assert isinstance(columns_for(kernel, Clock()), MergedColumns)
-    monkeypatch.setattr(merging, "_MOST_EDGES_WITH_LITERALS", 0)
-    assert not isinstance(columns_for(kernel, Clock()), MergedColumns)
+@pytest.mark.parametrize(
+    ("group_size", "has_literals", "is_merged"),
+    [(60, True, False), (10, True, True), (10, False, False)],
+)
+def test_pairs_stay_apart_unless_many_merge_or_the_signed_graph_has_nearly_all(
+    group_size, has_literals, is_merged, monkeypatch
+):
+    monkeypatch.setattr(merging, "_MOST_EDGES_WITH_LITERALS", 2000 * has_literals)
+    G = nx.connected_watts_strogatz_graph(120, 6, 0.05, seed=0)
+    groups = [set(range(v, v + group_size)) for v in range(0, 120, group_size)]
+    model = columns_for(constrained_kernel(G, groups=groups)[0], Clock())
+    assert isinstance(model, MergedColumns) == is_merged
