@@ -5,7 +5,8 @@
     python tests/benchmarks FILE... --sample 200 --only reach --plot reach.svg
 
 A FILE is any graph file, or a .jsonl[.gz] with a graph a line: {"name", "n", "edges"}, and perhaps
-"groups", a label for each node. Run it when the machine is otherwise idle.
+"groups", a label for each node. bench_sets.py says what `--only sets` reads.
+Run it when the machine is otherwise idle.
 """
 
 import argparse
@@ -18,6 +19,7 @@ from bench_graphs import OBJECTIVES, load_cases
 from bench_proofs import certificates, classics, each, reach, time_to_proof
 from bench_quality import quality
 from bench_scale import scale
+from bench_sets import sets
 
 import nx_almosttree as nxa
 
@@ -31,6 +33,7 @@ PARTS = {
     "classics": classics,
     "scale": scale,
     "each": each,
+    "sets": sets,
 }
 
 
@@ -41,7 +44,7 @@ def main():
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     parser.add_argument("files", nargs="*", type=Path, metavar="FILE", help="any graph files")
-    parser.add_argument("--only", nargs="+", choices=PARTS, default=list(PARTS)[:-1])
+    parser.add_argument("--only", nargs="+", choices=PARTS, default=list(PARTS)[:-2])
     parser.add_argument("--objectives", nargs="+", choices=OBJECTIVES, default=list(OBJECTIVES))
     parser.add_argument("--match", default="", metavar="REGEX", help="names to take from .jsonl")
     parser.add_argument("--sample", type=int, metavar="N", help="take N graphs, evenly over k")
@@ -55,7 +58,7 @@ def main():
     parser.add_argument("--plot", type=Path, help="where to plot the share proved against k")
     options = parser.parse_args()
 
-    cases = load_cases(options) if set(options.only) - {"classics", "scale"} else []
+    cases = load_cases(options) if set(options.only) - {"classics", "scale", "sets"} else []
     print(
         f"nx-almosttree {nxa.__version__}, Python {platform.python_version()}, "
         f"{os.cpu_count()} cores, {len(cases)} graphs, {options.time_limit:g} s a graph"

@@ -52,13 +52,17 @@ def _read(path, pattern):
     if ".jsonl" not in path.suffixes:
         yield path.stem, nxa.read_graph(path)
         return
+    for row in read_lines(path):
+        if re.search(pattern, row["name"]):
+            graph = nx.empty_graph(row["n"])
+            graph.add_edges_from(row["edges"])
+            nx.set_node_attributes(graph, dict(enumerate(row.get("groups", ()))), "group")
+            yield row["name"], graph
+
+
+def read_lines(path):
     with (gzip.open if path.suffix == ".gz" else open)(path, "rt") as lines:
-        for row in map(json.loads, lines):
-            if re.search(pattern, row["name"]):
-                graph = nx.empty_graph(row["n"])
-                graph.add_edges_from(row["edges"])
-                nx.set_node_attributes(graph, dict(enumerate(row.get("groups", ()))), "group")
-                yield row["name"], graph
+        yield from map(json.loads, lines)
 
 
 def _topohub_graphs():
