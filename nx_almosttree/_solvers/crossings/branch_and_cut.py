@@ -36,21 +36,16 @@ class _Shares(NamedTuple):
 
 _LP_ALONE = _Shares(2)
 _LP_FIRST = _Shares(2, parities=0.25)
-_BOTH = _Shares(1, parities=0.75)
-_FEW_CIRCLES = _Shares(1, insertion=1)
 _BRANCHING_FIRST = _Shares(0.25, parities=1, insertion=0.25)
 _INSERTION_FIRST = _Shares(0.25, insertion=1)
 
 # In typical crossings: an LP that gains less in a round has stalled.
 _STALLED_GAIN = 0.04
-_NARROW_SLACK = 0.4
-# While the LP still gains, branching on a wider slack is in vain, unless the circles are few.
+# While the LP still gains, branching on a wider slack is in vain.
 _WIDEST_SLACK = 1
 _CLOSE = 0.9  # the share of the incumbent that the dual bound must have reached for detours
 _WORK_OF_A_CIRCLE = 10  # pruning leaves few of them to be looked at
 _WORK_OF_A_PRICE = 30
-# With less than this share of the slack, starting again is quicker than going on.
-_SLACK_WORTH_A_RESTART = 0.6
 
 
 def _insertion_search(
@@ -71,17 +66,10 @@ class _Branching:
     def __init__(self, cost_of: Callable[[list[int]], int]) -> None:
         self.cost_of = cost_of
         self.search: Deepening | None = None
-        self.first: Packing | None = None  # that the present tree was begun with
 
-    def plan(self, make: MakeSearch, root: list[int], latest: Packing, turn: Turn) -> Jobs:
+    def plan(self, make: MakeSearch, root: list[int], turn: Turn) -> Jobs:
         search = self.search = self.search or Deepening(make, root, self.cost_of)
         search.make = make
-        if (
-            self.first is None
-            or not search.left
-            or latest.slack(search.limit) < _SLACK_WORTH_A_RESTART * self.first.slack(search.limit)
-        ):
-            search.left, self.first = [], latest
         return search.plan(turn)
 
     def has_a_solution_at(self, cost: int) -> bool:
@@ -128,10 +116,10 @@ class BranchAndCut(Prover):
             jobs.append(self.table)
         elif shares.parities and not self.parities.has_a_solution_at(self.bound):
             make = partial(_parity_search, latest, self.table.result, turn.unit)
-            jobs += self.parities.plan(make, [], latest.packing, for_parities)
+            jobs += self.parities.plan(make, [], for_parities)
         if shares.insertion and graph.pages == 1:
             make = partial(_insertion_search, latest.model, latest.packing, self.symmetry)
-            jobs += self.insertion.plan(make, self.symmetry.root, latest.packing, for_insertion)
+            jobs += self.insertion.plan(make, self.symmetry.root, for_insertion)
         return jobs
 
     def work_worth_the_tables(self) -> int:
@@ -151,24 +139,16 @@ class BranchAndCut(Prover):
     def next_shares(self, latest: Relaxation, turn: Turn) -> _Shares:
         """Compare the LP's latest gain with the slack that is left below the incumbent."""
         unit = latest.packing.scale * turn.unit
-        gain, slack = (
-            latest.gain / unit / self.shares.lp,
-            latest.packing.slack(turn.goal - 1) / unit,
-        )
-        if gain > max(slack, _STALLED_GAIN):
-            return _LP_ALONE
-        is_stalled = gain < _STALLED_GAIN
-        if self.graph.pages == 1:
-            has_few = self.symmetry.log_of_circles() < log(turn.work / _WORK_OF_A_CIRCLE)
-            if is_stalled and (has_few or self.parities.has_a_solution_at(self.bound)):
-                return _INSERTION_FIRST
-            if has_few:
-                return _FEW_CIRCLES
-        if is_stalled:
+        gain = latest.gain / unit / self.shares.lp
+        slack = latest.packing.slack(turn.goal - 1) / unit
+        if gain >= _STALLED_GAIN:
+            return _LP_FIRST if gain <= slack < _WIDEST_SLACK else _LP_ALONE
+        if self.graph.pages == 2:
             return _BRANCHING_FIRST
-        if slack < _NARROW_SLACK:
-            return _BOTH
-        return _LP_FIRST if slack < _WIDEST_SLACK else _LP_ALONE
+        has_few_circles = self.symmetry.log_of_circles() < log(turn.work / _WORK_OF_A_CIRCLE)
+        if has_few_circles or self.parities.has_a_solution_at(self.bound):
+            return _INSERTION_FIRST
+        return _BRANCHING_FIRST
 
     def absorb(self) -> None:
         self.lp.absorb()

@@ -16,14 +16,14 @@ from nx_almosttree._solvers.search.sweeping import Sweeper
 # Crossed edges come first, and crossings lead the way across their plateaus.
 _CROSSED_EDGE_PRICE = 16.0
 _PROHIBITIVE_PRICE = 65536.0
-# Initial and final temperatures, by the number of pages.
-_FINAL = {1: 0.2, 2: 0.3}
+# Initial and final temperatures, some by the number of pages.
+_FINAL = 0.25
 _INITIAL_FOR_CROSSED_EDGES = {1: 7.2, 2: 6.0}
 _FINAL_FOR_CROSSED_EDGES = {1: 1.9, 2: 3.0}
 # The start grows with the root of the size, within these limits, and with the crossings of an edge.
 _LEAST_INITIAL, _MOST_INITIAL = {1: 1.0, 2: 0.6}, {1: 6.0, 2: 1.2}
 _EDGES_FOR_LEAST_INITIAL = 100
-_RISE_PER_CROSSING = {1: 0.8, 2: 0.9}
+_RISE_PER_CROSSING = 0.85
 
 _LEAST_STEPS = 12
 _MOST_WORK_OF_A_STEP = 15_000_000
@@ -50,10 +50,8 @@ class Cooling(NamedTuple):
         """Interpolate: a warmth of 0 is the final temperature, and 1 the initial one."""
         return self.final * math.pow(self.initial / self.final, warmth)
 
-    def between(self, first_warmth: float, last_warmth: float) -> Cooling:
-        return self._replace(
-            initial=self.temperature(first_warmth), final=self.temperature(last_warmth)
-        )
+    def from_warmth(self, warmth: float) -> Cooling:
+        return self._replace(initial=self.temperature(warmth))
 
 
 def cooling_for(kernel: Kernel, good_cost: float) -> Cooling:
@@ -83,10 +81,9 @@ def _for_crossings(kernel: Kernel, good_cost: float) -> Cooling:
     if kernel.constraints is not None and kernel.constraints.fixes_the_order:
         crowding **= 0.5  # a change of page gains about as many crossings as it loses
     initial = (
-        min(_LEAST_INITIAL[pages] * growth, _MOST_INITIAL[pages])
-        + _RISE_PER_CROSSING[pages] * crowding
+        min(_LEAST_INITIAL[pages] * growth, _MOST_INITIAL[pages]) + _RISE_PER_CROSSING * crowding
     )
-    return Cooling(0.0, initial * unit, _FINAL[pages] * typical_cost(kernel, good_cost))
+    return Cooling(0.0, initial * unit, _FINAL * typical_cost(kernel, good_cost))
 
 
 def annealer_for(

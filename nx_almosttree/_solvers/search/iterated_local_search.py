@@ -17,14 +17,11 @@ from nx_almosttree._solvers.search.cooling import Cooling, cool, cooling_for
 from nx_almosttree._solvers.search.first_drawing import start_for_annealing
 
 # By pages: the work of an iteration, for each edge and pair of vertices.
-# Kernels differ in what suits them, so each job draws a factor.
-_WORK_OF_A_TRIPLE = {1: 2, 2: 7}
-_LEAST_WORK_OF_AN_ITERATION = {1: 1_000_000, 2: 3_000_000}
-_FACTORS_OF_THE_WORK = 1, 2, 4
+_WORK_OF_A_TRIPLE = {1: 4, 2: 14}
+_LEAST_WORK_OF_AN_ITERATION = {1: 2_000_000, 2: 6_000_000}
 _LEAST_ITERATIONS = 3
 # Of an iteration. `Cooling.temperature` says what a warmth is.
 _FIRST_WARMTH = {1: (0.6, 1.4), 2: (0.8, 1.7)}
-_LAST_WARMTH = {1: 0.0, 2: 0.3}
 _SHARE_OF_FRESH_STARTS = 0.2
 # The temperature at which a worse minimum is accepted, as a multiple of the initial one.
 _TOLERANCE = 1.4
@@ -34,7 +31,7 @@ _GREEDY_EXCESS = 3
 # A larger kernel is first drawn with its vertices merged, if that leaves at most this share.
 _MOST_VERTICES_OF_ONE_LEVEL, _WORTH_MERGING = {1: 150, 2: 70}, 0.9
 _SHARE_OF_THE_COARSER = 0.4
-_WARMTH_BEFORE_EXPANDING, _WARMTH_AFTER_EXPANDING = 0.4, 0.8
+_WARMTH_AFTER_EXPANDING = 0.8
 
 
 class IteratedLocalSearch:
@@ -46,8 +43,7 @@ class IteratedLocalSearch:
         self.kernel, self.target, self.clock, self.patience = kernel, target, clock, patience
         self.random = random.Random(seed)
         usual = _WORK_OF_A_TRIPLE[kernel.pages] * len(kernel.tails) * kernel.size**2
-        factor = self.random.choice(_FACTORS_OF_THE_WORK)
-        self.work_of_an_iteration = max(_LEAST_WORK_OF_AN_ITERATION[kernel.pages], usual) * factor
+        self.work_of_an_iteration = max(_LEAST_WORK_OF_AN_ITERATION[kernel.pages], usual)
         self.best: KernelDrawing | None = None
 
     def draw(self, work: int) -> KernelDrawing:
@@ -74,8 +70,7 @@ class IteratedLocalSearch:
             if self.random.random() < _SHARE_OF_FRESH_STARTS:
                 candidate = self.multilevel_run(self.kernel, warmth, work)
             else:
-                reheating = cooling.between(warmth, _LAST_WARMTH[self.kernel.pages])
-                candidate = self.run(self.kernel, current, reheating, work)
+                candidate = self.run(self.kernel, current, cooling.from_warmth(warmth), work)
             tolerance = _TOLERANCE * cooling.initial / (cooling.price or 1)
             if candidate.cost - current.cost <= tolerance * self.random.expovariate(1):
                 current = candidate
@@ -97,8 +92,7 @@ class IteratedLocalSearch:
     def reheat(
         self, kernel: Kernel, start: KernelDrawing, warmth: float, work: int, excess: int = 1
     ) -> KernelDrawing:
-        last_warmth = 0 if kernel is self.kernel else _WARMTH_BEFORE_EXPANDING
-        cooling = cooling_for(kernel, start.cost / excess).between(warmth, last_warmth)
+        cooling = cooling_for(kernel, start.cost / excess).from_warmth(warmth)
         return self.run(kernel, start, cooling, work)
 
     def run(

@@ -14,7 +14,7 @@ from nx_almosttree._solvers.search.contraction_start import (
     counts_crossings_on_a_circle,
     work_to_contract,
 )
-from nx_almosttree._solvers.search.swapping import swap_groups, work_of_a_move
+from nx_almosttree._solvers.search.swapping import swap_groups, unfold, work_of_a_move
 
 _CONFIRMATIONS = 3
 _SHARE_TO_REFINE = 0.3
@@ -46,6 +46,7 @@ class Searcher:
         constraints = kernel.constraints
         self.awaits_contraction = constraints is not None and not constraints.fixes_the_order
         self.can_swap = self.awaits_contraction and bool(constraints and constraints.has_groups)
+        self.awaits_unfolding = self.is_large
         self.embedding: Job[KernelDrawing | None] | None = None
 
     @property
@@ -86,7 +87,11 @@ class Searcher:
         if not self.can_swap or work < work_of_a_move(self.kernel):
             return []
         run = partial(runs.if_better, swap_groups, self.kernel, self.best)
-        return [Job(partial(run, bound, work, self.next_seed()))]
+        jobs = [Job(partial(run, bound, work, self.next_seed()))]
+        if self.awaits_unfolding:
+            self.awaits_unfolding = False
+            jobs.append(Job(partial(unfold, self.kernel, self.next_seed())))
+        return jobs
 
     def search(self, bound: int, work: int) -> Job[KernelDrawing | None]:
         """Start afresh if the work allows. Otherwise go on from the best drawing."""

@@ -30,6 +30,7 @@ _FAR_RARITIES = 1, 1, 4, 16
 _STEPS_TO_WAIT = 2
 _SHARE_OF_NEW_STARTS = 0.85
 _PULL, _BARYCENTRE_STEPS = 0.7, (25, 50, 100)
+_MOST_STEPS_TO_UNFOLD = 5000
 # Pages that were chosen for the old order hold it back. So this share of the moves ignores them.
 _SHARE_WITHOUT_PAGES, _SHARE_WITHOUT_PAGES_AT_A_START = 0.15, 0.5
 
@@ -49,7 +50,7 @@ def swap_groups(
     while work > 0 and best.cost > target and not clock.is_up():
         moved, spent = _move(kernel, current, is_new, rng, clock)
         warmth = rng.uniform(0, _MOST_WARMTH)
-        cooling = cooling_for(kernel, best.cost).between(warmth, 0)
+        cooling = cooling_for(kernel, best.cost).from_warmth(warmth)
         cooling = cooling._replace(far_rarity=rng.choice(_FAR_RARITIES))
         effort = target, spent, rng.getrandbits(60), clock
         found = cool(kernel, moved, cooling, *effort).best()
@@ -60,13 +61,23 @@ def swap_groups(
         if (current.cost - found.cost) * _STEPS_TO_WAIT > found.cost - best.cost:
             current, is_new = found, False
         elif rng.random() < _SHARE_OF_NEW_STARTS:
-            current, is_new = _barycentric_start(kernel, rng), True
+            steps = rng.choice(_BARYCENTRE_STEPS)
+            current, is_new = _barycentric_start(kernel, steps, rng, clock), True
         else:
             current, is_new = best, False
     return best
 
 
-def _barycentric_start(kernel: Kernel, rng: random.Random) -> KernelDrawing:
+def unfold(kernel: Kernel, seed: int, clock: Clock) -> KernelDrawing:
+    """A start for a long, thin graph, which annealing and a few steps leave folded."""
+    rng = random.Random(seed)
+    start = _barycentric_start(kernel, min(kernel.size, _MOST_STEPS_TO_UNFOLD), rng, clock)
+    return _move(kernel, start, True, rng, clock)[0]
+
+
+def _barycentric_start(
+    kernel: Kernel, steps: int, rng: random.Random, clock: Clock
+) -> KernelDrawing:
     """Pull random positions towards the mean of their neighbours, and sort each group by them.
 
     A hub then lies among its neighbours, wherever those are. No move of one segment does that.
@@ -76,8 +87,14 @@ def _barycentric_start(kernel: Kernel, rng: random.Random) -> KernelDrawing:
     weights = np.tile(kernel.weights.astype(float), 2)
     pull = _PULL * weights / np.bincount(ends, weights)[ends]
     position = np.random.default_rng(rng.getrandbits(60)).random(kernel.size)
-    for _ in range(rng.choice(_BARYCENTRE_STEPS)):
-        position += np.bincount(ends, pull * (position[others] - position[ends]), kernel.size)
+    # Inertia makes a long run do the work of a much longer one.
+    inertia, speed = max(0.0, 1 - max(_BARYCENTRE_STEPS) / steps), np.zeros(kernel.size)
+    for _ in range(steps):
+        if clock.is_up():
+            break
+        force = np.bincount(ends, pull * (position[others] - position[ends]), kernel.size)
+        speed = inertia * speed + force
+        position += speed
     line = kernel.constraints.arranged(np.argsort(position))
     return recount(kernel, line, greedy_pages(kernel, line) if kernel.pages == 2 else None)
 

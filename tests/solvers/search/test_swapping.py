@@ -73,3 +73,13 @@ def test_merging_twin_leaves_loses_nothing(pages, minimize):
         best = nxa.book_drawing(G, pages, minimize=minimize, groups=groups, order=order)
         assert best.lower_bound == checked(G, best) == optimum(G, pages, minimize, groups, order)
     assert merged > 8
+
+
+def test_a_long_band_between_two_free_sides_is_unfolded():
+    rng, size = random.Random(0), 300
+    G = nx.Graph((v, size + min(v + rng.randrange(8), size - 1)) for v in [*range(size)] * 3)
+    sides = [set(range(size)), set(G) - set(range(size))]
+    planted_line = [*range(size), *sorted(sides[1], reverse=True)]
+    known = nxa.drawing_from_order(G, planted_line).crossings
+    drawing = nxa.book_drawing(G, groups=sides, solver="quick", time_limit=None)
+    assert drawing.crossings < known
