@@ -40,7 +40,7 @@ _SHARE_OF_TIME_TO_UNTANGLE = 0.15
 # The search gives way to the proof if its drawing is confirmed, or if the bound has gained more. A
 # better drawing is worth so many times as much as a better bound.
 _WORTH_OF_A_DRAWING = 4
-_SHARE_WHEN_GIVING_WAY = 0.5
+_SHARE_WHEN_GIVING_WAY = 0.75
 
 
 @can_pause

@@ -26,8 +26,7 @@ _SWEEPS = 8
 _MORE_SWEEPS_TO_CONVERGE = 24
 _SHARE_OF_A_REPAIR = 0.1
 _MOST_SWEEPS_PER_STEP_SIZE = 100
-_MOST_IDLE_SWEEPS = 20
-_SEPARATION_TO_SOLVING = 2.5
+_ENTRIES_OF_A_LARGE_LP, _SHARE_THAT_IS_CLOSE = 300_000, 0.9
 _LEAST_SEPARATION_WORK_OF_AN_EDGE = 8_000
 _MOST_ENTRIES = 8_000_000
 _WORK_OF_AN_ITERATION = 100_000
@@ -36,10 +35,21 @@ _SOLVINGS_TO_PACK = 4  # the time of a repair's other steps, with some to spare
 _MOST_ENTRIES_PAST_THE_DEADLINE = 500_000
 # A repair of the duals that falls short of the goal waits for so many times its own work.
 _WAIT_AFTER_A_REPAIR = 4
-_WORK_BETWEEN_POSTS, _SOLVINGS_BETWEEN_POSTS = 2_000_000_000, 80
+_WORK_BETWEEN_POSTS, _SOLVINGS_BETWEEN_POSTS = 2_000_000_000, 50
 # The least by which a value must pass a whole number, to do so after rounding too.
 _MARGIN = 0.001
 _LEAST_DUAL = 1e-7
+
+
+class _Iteration(NamedTuple):
+    sweeps: int
+    most_idle_sweeps: int  # after which a slack row is dropped
+    separation_to_solving: float  # their ratio of work
+
+
+_BALANCED = _Iteration(_SWEEPS, 20, 2.5)
+# For a large LP that is not close to its goal. Separation is also the part that threads can share.
+_ROWS_FIRST = _Iteration(_SWEEPS // 2, 10, 4.5)
 
 
 class Relaxation(NamedTuple):
@@ -77,7 +87,7 @@ def tighten(
     run = _CuttingPlaneLoop(model, previous, fixings, goal, work, random.Random(seed), clock)
     for rows in extra_rows:
         run.program.add_rows(rows.under(fixings))
-    best, late, next_try, next_post = run.start, None, 0, _WORK_BETWEEN_POSTS
+    best, late, next_try, last_post = run.start, None, 0, 0
     separate = separation(model, fixings)
     while best.bound < goal and not clock.is_up():
         run.separate_and_solve(separate)
@@ -90,11 +100,11 @@ def tighten(
             if run.program.value_of(duals) > run.target:
                 best = _better(best, run.packed(duals))
             next_try = run.work_done + _WAIT_AFTER_A_REPAIR * (run.work_done - began)
-        if run.work_done >= next_post:
+        wait = max(_WORK_BETWEEN_POSTS, _SOLVINGS_BETWEEN_POSTS * run.work_of_solving)
+        if run.work_done >= last_post + wait:
             best = _better(best, run.repaired(_SWEEPS // 2))
             post(best.bound)
-            wait = max(_WORK_BETWEEN_POSTS, _SOLVINGS_BETWEEN_POSTS * run.work_of_solving)
-            next_post = run.work_done + wait
+            last_post = run.work_done
         if late is None and best.bound < goal and clock.seconds_left() < run.seconds_to_finish():
             late = run.packed(run.repair_duals(run.sweeps_for(0), is_counted=False))
     # What depends on the time counts only if the time does run out.
@@ -155,34 +165,33 @@ class _CuttingPlaneLoop:
         program, work_before, began = self.program, self.program.work, time.monotonic()
         program.random = self.rng.getrandbits(60)  # so that no earlier repair has a say
         is_full = program.entry_count > _MOST_ENTRIES
-        program.drop_idle_rows(0 if is_full else _MOST_IDLE_SWEEPS)
+        is_far = program.value() < _SHARE_THAT_IS_CLOSE * self.target
+        plan = _ROWS_FIRST if is_far and program.entry_count > _ENTRIES_OF_A_LARGE_LP else _BALANCED
+        program.drop_idle_rows(0 if is_full else plan.most_idle_sweeps)
         self.other_work += _WORK_OF_AN_ITERATION
         if program.entry_count <= _MOST_ENTRIES:
-            self.add_violated_rows(separate)
+            self.add_violated_rows(separate, plan.separation_to_solving * self.work_of_solving)
         if self.clock.is_up():
             return
         separated = time.monotonic()
         # Duals that pass the target may need no more rows, but only to converge.
         is_converging = program.value() > self.target
         program.select_working_set(_STEP_SIZE_TO_CONVERGE if is_converging else self.step_size)
-        self.sweep(_SWEEPS)
+        self.sweep(plan.sweeps)
         self.seconds_of_solving = time.monotonic() - separated
         self.work_of_solving = program.work - work_before
         if is_converging:
             self.sweep(_MORE_SWEEPS_TO_CONVERGE)
         self.seconds_of_an_iteration = time.monotonic() - began
 
-    def add_violated_rows(self, separate: Separate) -> None:
+    def add_violated_rows(self, separate: Separate, effort: float) -> None:
         point = self.program.point()
         if self.fixings.crossing:
             crossing = np.array(sorted(self.fixings.crossing), np.int32)
             point = Point(
                 np.append(point.columns, crossing), np.append(point.values, np.ones(len(crossing)))
             )
-        work = max(
-            int(_SEPARATION_TO_SOLVING * self.work_of_solving),
-            _LEAST_SEPARATION_WORK_OF_AN_EDGE * len(self.model.graph.tails),
-        )
+        work = max(int(effort), _LEAST_SEPARATION_WORK_OF_AN_EDGE * len(self.model.graph.tails))
         found, work = separate(self.program, point, work, self.rng.getrandbits(60), self.clock)
         self.other_work += work
         for rows in [] if self.clock.is_up() else found:

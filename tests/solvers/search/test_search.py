@@ -62,7 +62,7 @@ def test_refining_returns_a_better_drawing_or_none(objective):
 def test_untangling_saves_crossed_edges_or_else_crossings(pages):
     G = random_block(0, 40, 90)
     kernel, for_crossings = as_kernel(G, pages, "crossed_edges"), as_kernel(G, pages)
-    before = search.anneal(kernel, 9, 0, 10**5, 0, Clock())
+    before = search.first_layout(kernel)
     after = search.untangle(kernel, before, 10**7, 0, Clock())
     ranks = [(layout.cost, for_crossings.cost(*layout[1:])) for layout in (after, before)]
     assert ranks[0] < ranks[1]
