@@ -22,7 +22,7 @@ from nx_almosttree._algorithms import (
 )
 from nx_almosttree._errors import KernelTooLarge, TimeLimitExceeded
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "AlmostTreeStats",

@@ -3,7 +3,7 @@
     python checker.py CERTIFICATE.json[.gz]
 
 This file needs Python 3.10 and nothing else, shares no code with the solver, and computes in
-integers only. docs/certificates.md of nx-almosttree gives the format and the proofs in full.
+integers only. docs/certificates.md of nx-almosttree gives the format, and leads to the proofs.
 
 A *drawing* puts the nodes on a line, and each edge on a page. Two edges cross if they share a page
 and their four ends alternate. Bend the line into a circle: one page is its inside, one its outside.

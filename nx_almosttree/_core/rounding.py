@@ -1,6 +1,6 @@
 """From exact weights to the whole ones that kernels hold, and from the kernels' costs back.
 
-docs/weights.md has the argument, and says where the limit comes from.
+docs/weights.md has the argument, and docs/method.md says where the limit comes from.
 """
 
 from __future__ import annotations
