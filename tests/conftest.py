@@ -24,7 +24,7 @@ def counted_time(monkeypatch):
     With one worker, a time limit then cuts them off at the same step on any machine.
     """
     readings = itertools.count()
-    clock = SimpleNamespace(monotonic=lambda: next(readings) / 1000)
+    clock = SimpleNamespace(monotonic=lambda: next(readings) / 1000, sleep=lambda seconds: None)
     for module in "_core.parallel", "_core.pipeline", "_solvers.crossings.relaxation":
         monkeypatch.setattr(f"nx_almosttree.{module}.time", clock)
 

@@ -43,6 +43,11 @@ class Clock:
     def is_up(self) -> bool:
         return not self.seconds_left()
 
+    def wait(self) -> None:
+        """Until it is up."""
+        while seconds := self.seconds_left():
+            time.sleep(min(seconds, POLL_SECONDS))
+
     def stop(self) -> None:
         self._deadline = -math.inf
 

@@ -31,7 +31,7 @@ _LEAST_SEPARATION_WORK_OF_AN_EDGE = 8_000
 _MOST_ENTRIES = 8_000_000
 _WORK_OF_AN_ITERATION = 100_000
 _ENTRIES_BETWEEN_POLLS = 4_000_000
-_SOLVINGS_TO_PACK = 4  # the time of a repair's other steps, with some to spare
+_SOLVINGS_TO_PACK = 5  # the time of a repair's other steps, with some to spare
 _MOST_ENTRIES_PAST_THE_DEADLINE = 500_000
 # A repair of the duals that falls short of the goal waits for so many times its own work.
 _WAIT_AFTER_A_REPAIR = 4
@@ -107,14 +107,12 @@ def tighten(
             last_post = run.work_done
         if late is None and best.bound < goal and clock.seconds_left() < run.seconds_to_finish():
             late = run.packed(run.repair_duals(run.sweeps_for(0), is_counted=False))
+            if run.is_large_and_far():  # it cannot get there, and one more step would end too late
+                relaxation = run.result(_better(best, late))
+                clock.wait()
+                return relaxation
     # What depends on the time counts only if the time does run out.
-    if clock.is_up():
-        best = _better(best, late or run.repaired(0))
-    point, duals, idle = run.program.state()
-    gain = best.total - run.start.total
-    return Relaxation(
-        model, best, gain, run.program.rows(np.arange(len(duals))), *point, duals, idle, fixings
-    )
+    return run.result(_better(best, late or run.repaired(0)) if clock.is_up() else best)
 
 
 def _better(one: Packing, other: Packing) -> Packing:
@@ -161,12 +159,20 @@ class _CuttingPlaneLoop:
     def work_done(self) -> int:
         return self.program.work + self.other_work
 
+    def is_large_and_far(self) -> bool:
+        is_far = self.program.value() < _SHARE_THAT_IS_CLOSE * self.target
+        return is_far and self.program.entry_count > _ENTRIES_OF_A_LARGE_LP
+
+    def result(self, best: Packing) -> Relaxation:
+        point, duals, idle = self.program.state()
+        gain, rows = best.total - self.start.total, self.program.rows(np.arange(len(duals)))
+        return Relaxation(self.model, best, gain, rows, *point, duals, idle, self.fixings)
+
     def separate_and_solve(self, separate: Separate) -> None:
         program, work_before, began = self.program, self.program.work, time.monotonic()
         program.random = self.rng.getrandbits(60)  # so that no earlier repair has a say
         is_full = program.entry_count > _MOST_ENTRIES
-        is_far = program.value() < _SHARE_THAT_IS_CLOSE * self.target
-        plan = _ROWS_FIRST if is_far and program.entry_count > _ENTRIES_OF_A_LARGE_LP else _BALANCED
+        plan = _ROWS_FIRST if self.is_large_and_far() else _BALANCED
         program.drop_idle_rows(0 if is_full else plan.most_idle_sweeps)
         self.other_work += _WORK_OF_AN_ITERATION
         if program.entry_count <= _MOST_ENTRIES:

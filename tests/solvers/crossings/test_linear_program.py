@@ -231,6 +231,16 @@ def test_a_long_call_posts_rising_bounds_that_its_packing_then_has(monkeypatch):
     assert 0 < posted[0] < posted[-1] <= packing.bound
 
 
+def test_a_large_lp_that_stops_early_has_a_bound_and_lets_the_time_run_out(
+    monkeypatch, counted_time
+):
+    """Were it to return at once, a later round could prove a drawing that depends on the time."""
+    monkeypatch.setattr(relaxation, "_ENTRIES_OF_A_LARGE_LP", 0)
+    model, clock = Columns(as_kernel(nx.gnm_random_graph(60, 130, 0))), Clock(0.3)
+    assert tighten(model, None, 10**6, 10**12, 0, clock).packing.bound > 0
+    assert clock.is_up()
+
+
 @pytest.mark.parametrize("pages", [1, 2])
 def test_the_bound_of_a_graph_of_several_regions_never_passes_a_known_drawing(pages):
     """Chords between near places on a line make a graph whose own order is a good drawing."""
