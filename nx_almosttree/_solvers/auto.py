@@ -37,10 +37,10 @@ _MOST_FIRST_WORK = 30_000_000
 _USUAL_MOST_WORK = 200_000_000
 _MOST_WORK_OF_A_TRIPLE = 20
 _SHARE_OF_TIME_TO_UNTANGLE = 0.15
-# The search gives way to the proof if its drawing is confirmed, or if the bound has gained more. A
-# better drawing is worth so many times as much as a better bound.
+# The search and the proof are compared by their relative gains in the latest round, and the one
+# that is behind gets less work. A better drawing counts so many times as much as a better bound.
 _WORTH_OF_A_DRAWING = 4
-_SHARE_WHEN_GIVING_WAY = 0.75
+_SHARE_OF_A_SEARCH_BEHIND, _SHARE_OF_A_PROOF_BEHIND = 0.75, 0.5
 
 
 @can_pause
@@ -88,7 +88,7 @@ class _Rounds:
         if self.searcher.is_large:  # its own numbering may be better than any short search
             self.searcher.consider(recount(kernel, np.arange(kernel.size)))
         self.bound = quick_bound(kernel) if self.best.cost else 0
-        self.is_search_outpaced = False  # by the bound, in the latest round
+        self.lead_of_the_proof = 0.0  # over the search, in the latest round
         self.tolerance = EXACT
         self.work_done = 0
         self.next_work = min(_FIRST_WORK_OF_A_PAIR * self.searcher.edge_count**2, _MOST_FIRST_WORK)
@@ -125,7 +125,9 @@ class _Rounds:
             lambda posted: report(replace(self.solution(), lower_bound=max(posted, self.bound)))
         )
         self.play_round(work, interim, is_long=work >= longest)
-        self.is_search_outpaced = self.bound - bound > _WORTH_OF_A_DRAWING * (cost - self.best.cost)
+        if self.work_done or not self.prover.waits_for_a_drawing:
+            gain_of_the_search = _WORTH_OF_A_DRAWING * (cost - self.best.cost) / cost
+            self.lead_of_the_proof = (self.bound - bound) / max(bound, 1) - gain_of_the_search
         self.work_done += work
         self.next_work = int(min(work * growth, longest, max(most_work - self.work_done, work)))
 
@@ -138,11 +140,17 @@ class _Rounds:
         allowed_gap = self.best.cost - goal
         proofs: Jobs = []
         if self.work_done or not prover.waits_for_a_drawing:
-            turn = Turn(self.bound, self.best, work, self.next_seed(), self.witness, allowed_gap)
+            is_behind = self.lead_of_the_proof < 0 and self.searcher.is_large
+            its_work = int(_SHARE_OF_A_PROOF_BEHIND * work) if is_behind else work
+            turn = Turn(
+                self.bound, self.best, its_work, self.next_seed(), self.witness, allowed_gap
+            )
             unit = typical_cost(self.kernel, self.best.cost)
             proofs = prover.plan(turn._replace(unit=unit, interim=interim))
-        gives_way = self.is_search_outpaced or self.searcher.is_confirmed
-        share = _SHARE_WHEN_GIVING_WAY if gives_way and not prover.expects_a_better_drawing() else 1
+        gives_way = self.lead_of_the_proof > 0 or self.searcher.is_confirmed
+        share = (
+            _SHARE_OF_A_SEARCH_BEHIND if gives_way and not prover.expects_a_better_drawing() else 1
+        )
         searches = self.searcher.plan(self.bound, int(share * work), is_long and not gives_way)
         # On threads the first proof and the long searches start at once. Alone, the searches take
         # the time that is left.
