@@ -40,7 +40,8 @@ _SHARE_OF_TIME_TO_UNTANGLE = 0.15
 # The search and the proof are compared by their relative gains in the latest round, and the one
 # that is behind gets less work. A better drawing counts so many times as much as a better bound.
 _WORTH_OF_A_DRAWING = 4
-_SHARE_OF_A_SEARCH_BEHIND, _SHARE_OF_A_PROOF_BEHIND = 0.75, 0.5
+_SHARE_OF_A_PROOF_BEHIND = 0.5
+_SHARE_OF_A_CONFIRMED_SEARCH = 0.75
 
 
 @can_pause
@@ -147,11 +148,12 @@ class _Rounds:
             )
             unit = typical_cost(self.kernel, self.best.cost)
             proofs = prover.plan(turn._replace(unit=unit, interim=interim))
-        gives_way = self.lead_of_the_proof > 0 or self.searcher.is_confirmed
-        share = (
-            _SHARE_OF_A_SEARCH_BEHIND if gives_way and not prover.expects_a_better_drawing() else 1
+        is_confirmed = self.searcher.is_confirmed and not prover.expects_a_better_drawing()
+        searches = self.searcher.plan(
+            self.bound,
+            int(_SHARE_OF_A_CONFIRMED_SEARCH * work) if is_confirmed else work,
+            starts_twice=is_long and not is_confirmed and self.lead_of_the_proof <= 0,
         )
-        searches = self.searcher.plan(self.bound, int(share * work), is_long and not gives_way)
         # On threads the first proof and the long searches start at once. Alone, the searches take
         # the time that is left.
         first_search = len(proofs) if self.pool.is_sequential else min(len(proofs), 1)
