@@ -22,3 +22,12 @@ cdef inline int keep_lists(IntVec& items, IntVec& start, const IntVec& kept) exc
     start[kept.size()] = filled
     items.resize(filled)
     return 0
+
+
+cdef inline int append_sorted(IntVec& items, const IntVec& start, int item, bint cancels) except -1 nogil:
+    """Add to the open last list, which rises. With ``cancels``, two equal items leave none."""
+    if cancels and size(items) > start[size(start) - 1] and items.back() == item:
+        items.pop_back()
+    else:
+        items.push_back(item)
+    return 0

@@ -143,11 +143,12 @@ class _Rounds:
         if self.work_done or not prover.waits_for_a_drawing:
             is_behind = self.lead_of_the_proof < 0 and self.searcher.is_large
             its_work = int(_SHARE_OF_A_PROOF_BEHIND * work) if is_behind else work
-            turn = Turn(
-                self.bound, self.best, its_work, self.next_seed(), self.witness, allowed_gap
+            unit, seed = typical_cost(self.kernel, self.best.cost), self.next_seed()
+            proofs = prover.plan(
+                Turn(
+                    self.bound, self.best, its_work, seed, self.witness, allowed_gap, unit, interim
+                )
             )
-            unit = typical_cost(self.kernel, self.best.cost)
-            proofs = prover.plan(turn._replace(unit=unit, interim=interim))
         is_confirmed = self.searcher.is_confirmed and not prover.expects_a_better_drawing()
         searches = self.searcher.plan(
             self.bound,

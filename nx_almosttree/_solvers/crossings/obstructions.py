@@ -33,6 +33,7 @@ from cython.cimports.nx_almosttree._cython.common import (
     to_vector,
     u64,
 )
+from cython.cimports.nx_almosttree._cython.ragged import append_sorted
 from cython.cimports.nx_almosttree._solvers.crossings.lanes import LANES
 from cython.cimports.nx_almosttree._solvers.crossings.node_moves import Move, NodeMoves
 from cython.cimports.nx_almosttree._solvers.crossings.patterns import (
@@ -177,13 +178,7 @@ class _FoundRows:
         self.list_pairs(pattern)
         for column in self.pairs:
             # Where the total is odd, a pair that counts twice does not count.
-            is_repeated: cython.bint = (
-                size(self.columns) > self.start.back() and self.columns.back() == column
-            )
-            if is_repeated and self.demand.back() == 1:
-                self.columns.pop_back()
-            else:
-                self.columns.push_back(column)
+            append_sorted(self.columns, self.start, column, self.demand.back() == 1)
         self.start.push_back(size(self.columns))
 
     @cython.cfunc

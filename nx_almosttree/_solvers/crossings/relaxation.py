@@ -84,7 +84,7 @@ def tighten(
     On two pages the bound is that of the plane, whatever the constraints. ``fixings`` must include
     those of ``previous``. A long call now and then gives ``post`` its bound so far.
     """
-    run = _CuttingPlaneLoop(model, previous, fixings, goal, work, random.Random(seed), clock)
+    run = _CuttingPlaneLoop(model, previous, fixings, goal, random.Random(seed), clock)
     for rows in extra_rows:
         run.program.add_rows(rows.under(fixings))
     best, late, next_try, last_post = run.start, None, 0, 0
@@ -128,7 +128,6 @@ class _CuttingPlaneLoop:
         previous: Relaxation | None,
         fixings: Fixings,
         goal: int,
-        work: int,
         rng: random.Random,
         clock: Clock,
     ) -> None:
@@ -136,7 +135,6 @@ class _CuttingPlaneLoop:
         self.start = empty_packing(model, fixings)
         # The value that the rows must pass, beside the pairs that are known to cross.
         self.target = goal - 1 + _MARGIN - self.start.total / self.start.scale
-        self.work = work
         self.step_size = max(
             _LEAST_STEP_SIZE, _STEP_SIZE_OF_ONE_EDGE / len(model.graph.tails) ** 0.5
         )

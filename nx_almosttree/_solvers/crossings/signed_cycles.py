@@ -34,6 +34,7 @@ from cython.cimports.nx_almosttree._cython.common import (
     to_vector,
     u64,
 )
+from cython.cimports.nx_almosttree._cython.ragged import append_sorted
 
 from nx_almosttree._solvers.crossings.columns import MergedColumns
 from nx_almosttree._solvers.crossings.rows import FROM_THE_SIGNED_GRAPH, Fixings, Reals, Rows
@@ -486,20 +487,10 @@ class CycleSeparator:
         self.origins.insert(self.origins.end(), self.cycle.begin(), self.cycle.end())
         for edge in self.edges:
             if self.softness[edge]:
-                self.add_column(self.column[edge])
+                # A frustrated cycle is about parity, so the two edges of one column cancel in it.
+                append_sorted(self.columns, self.start, self.column[edge], self.cycle.empty())
                 self.x[edge] += _SHARE_COVERED * violation * self.softness[edge] / softness
         self.origin_start.push_back(size(self.origins))
         self.start.push_back(size(self.columns))
         self.is_odd.push_back(self.cycle.empty())
         self.work += 150 + 20 * size(self.edges)
-
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(-1)
-    def add_column(self, column: i32) -> status:
-        """A frustrated cycle is about parity, so the two edges of one column cancel in it."""
-        has_columns: cython.bint = size(self.columns) > self.start.back()
-        if self.cycle.empty() and has_columns and self.columns.back() == column:
-            self.columns.pop_back()
-        else:
-            self.columns.push_back(column)

@@ -11,6 +11,7 @@ from nx_almosttree._solvers.search.contraction_start import contraction_start
 from nx_almosttree._solvers.search.cooling import cool, cooling_to_untangle
 from nx_almosttree._solvers.search.first_drawing import first_drawing
 from nx_almosttree._solvers.search.iterated_local_search import IteratedLocalSearch
+from nx_almosttree._solvers.search.swapping import swap_groups
 from nx_almosttree._solvers.two_pages.planar_start import planar_layout
 
 
@@ -65,15 +66,19 @@ def refine(
     patience: float = 0.0,
 ) -> KernelDrawing | None:
     """Go on from a drawing. Return None if that fails."""
-    layout = IteratedLocalSearch(kernel, target, seed, clock, patience).improve(start, work)
-    return layout if layout.cost < start.cost else None
+    search = IteratedLocalSearch(kernel, target, seed, clock, patience)
+    return _if_better(search.improve(start, work), start)
 
 
-def if_better(
-    run: Callable[..., KernelDrawing], kernel: Kernel, start: KernelDrawing, *effort: object
+def swap(
+    kernel: Kernel, start: KernelDrawing, target: int, work: int, seed: int, clock: Clock
 ) -> KernelDrawing | None:
-    layout = run(kernel, start, *effort)
-    return layout if layout.cost < start.cost else None
+    """Like `refine`, by turning groups."""
+    return _if_better(swap_groups(kernel, start, target, work, seed, clock), start)
+
+
+def _if_better(found: KernelDrawing, start: KernelDrawing) -> KernelDrawing | None:
+    return found if found.cost < start.cost else None
 
 
 def untangle(

@@ -14,7 +14,7 @@ from nx_almosttree._solvers.search.contraction_start import (
     counts_crossings_on_a_circle,
     work_to_contract,
 )
-from nx_almosttree._solvers.search.swapping import swap_groups, unfold, work_of_a_move
+from nx_almosttree._solvers.search.swapping import unfold, work_of_a_move
 
 _CONFIRMATIONS = 3
 _SHARE_TO_REFINE = 0.3
@@ -56,7 +56,7 @@ class Searcher:
 
     def plan(self, bound: int, work: int, starts_twice: bool) -> list[Job[KernelDrawing | None]]:
         jobs = self.plan_embedding(bound, work)
-        # For crossings on one page the prover makes that start, as it merges the pairs anyway.
+        # For crossings on one page the prover makes that start, if it merges the pairs.
         if self.can_contract(work) and not counts_crossings_on_a_circle(self.kernel):
             self.awaits_contraction = False
             jobs.append(Job(partial(runs.contract, self.kernel, self.next_seed())))
@@ -86,8 +86,7 @@ class Searcher:
         """Under groups, go on from the best drawing by `swap_groups`, if the work allows."""
         if not self.can_swap or work < work_of_a_move(self.kernel):
             return []
-        run = partial(runs.if_better, swap_groups, self.kernel, self.best)
-        jobs = [Job(partial(run, bound, work, self.next_seed()))]
+        jobs = [Job(partial(runs.swap, self.kernel, self.best, bound, work, self.next_seed()))]
         if self.awaits_unfolding:
             self.awaits_unfolding = False
             jobs.append(Job(partial(unfold, self.kernel, self.next_seed())))
