@@ -25,7 +25,7 @@ from nx_almosttree._core.drawing import (
 from nx_almosttree._core.graph import IndexedGraph, Ints
 from nx_almosttree._core.groups import Groups, LabelledConstraints, ReadAttributes, read_constraints
 from nx_almosttree._core.options import SolveOptions, check_objective, check_weight
-from nx_almosttree._core.parallel import Clock, Pool
+from nx_almosttree._core.parallel import POLL_SECONDS, Clock, Pool
 from nx_almosttree._core.problem import Kernel, KernelDrawing, Minimize
 from nx_almosttree._core.progress import progress_listener
 from nx_almosttree._core.reduction import AnyReduction, reduce, whole_graph
@@ -35,6 +35,7 @@ from nx_almosttree._core.ties import FitPages, Ties
 from nx_almosttree._core.weights import Weights, as_number, read_weights
 
 _SHARE_OF_TIME_TO_CERTIFY = 0.25
+_REDUCTIONS_TO_FIT_PAGES = 8  # about the time of a search for the pages of the graph's own order
 
 
 class GraphSource(NamedTuple):
@@ -132,6 +133,8 @@ def best_drawing(
     except KeyboardInterrupt as interrupt:
         interrupt.drawing = call.assemble().drawing  # type: ignore[attr-defined]
         raise
+    if _REDUCTIONS_TO_FIT_PAGES * (now - read) > whole_time.seconds_left() + POLL_SECONDS:
+        call.ties = replace(call.ties, fit_pages=None)
     found = call.assemble(is_drawn=not proof_is_enough or board.lower < board.upper)
     try:
         return found.drawing if certify is None else certify(found, whole_time)

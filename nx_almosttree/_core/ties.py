@@ -37,7 +37,7 @@ class Ties:
     graph: IndexedGraph
     whole: Kernel
     constraints: Constraints | None
-    fit_pages: FitPages
+    fit_pages: FitPages | None  # None if there is no time for it
 
     def best_by_weight(
         self, weights: Weights, lifted: tuple[Ints, Ints], is_left_out: NDArray[np.bool_]
@@ -98,6 +98,8 @@ class Ties:
         return self._search_pages(order, cost)
 
     def _search_pages(self, order: Ints, cost: int) -> Ints | None:
+        if self.fit_pages is None:
+            return None
         given = Constraints(0 * order, np.array([-1], np.int32), places(order))
         reduction = reduce(self.whole, given)
         [kernel] = reduction.kernels

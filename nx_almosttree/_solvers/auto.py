@@ -42,6 +42,7 @@ _SHARE_OF_TIME_TO_UNTANGLE = 0.15
 _WORTH_OF_A_DRAWING = 4
 _SHARE_OF_A_PROOF_BEHIND = 0.5
 _SHARE_OF_A_CONFIRMED_SEARCH = 0.75
+_SHARE_OF_A_SECOND_SEARCH = 0.25  # beside the prover's own
 
 
 @can_pause
@@ -150,11 +151,10 @@ class _Rounds:
                 )
             )
         is_confirmed = self.searcher.is_confirmed and not prover.expects_a_better_drawing()
-        searches = self.searcher.plan(
-            self.bound,
-            int(_SHARE_OF_A_CONFIRMED_SEARCH * work) if is_confirmed else work,
-            starts_twice=is_long and not is_confirmed and self.lead_of_the_proof <= 0,
-        )
+        share = _SHARE_OF_A_CONFIRMED_SEARCH if is_confirmed else 1
+        share = _SHARE_OF_A_SECOND_SEARCH if prover.is_searching else share
+        starts_twice = is_long and share == 1 and self.lead_of_the_proof <= 0
+        searches = self.searcher.plan(self.bound, int(share * work), starts_twice)
         # On threads the first proof and the long searches start at once. Alone, the searches take
         # the time that is left.
         first_search = len(proofs) if self.pool.is_sequential else min(len(proofs), 1)

@@ -8,7 +8,7 @@ from functools import partial
 from typing import NamedTuple, Protocol
 
 from nx_almosttree._core.parallel import Clock
-from nx_almosttree._solvers.prover import Job, Jobs, Prover, Turn
+from nx_almosttree._solvers.prover import Job, Jobs, Turn
 
 Subproblems = list[list[int]]
 
@@ -49,17 +49,12 @@ def next_limit(bound: int, upper: int, unit: int) -> int:
     return max(bound, min(bound + step, upper - 1))
 
 
-class Deepening(Prover):
-    """``found`` is the latest solution, which costs at most ``ceiling``.
+class Deepening:
+    """``found`` is the latest solution, and ``ceiling`` its cost."""
 
-    With ``cost_of``, the ceiling is that solution's own cost, and otherwise the limit that it met.
-    """
-
-    def __init__(
-        self, make: MakeSearch, root: list[int], cost_of: Callable[[list[int]], int] | None = None
-    ) -> None:
-        self.make, self.root, self.cost_of = make, root, cost_of
-        self.limit = -1
+    def __init__(self, cost_of: Callable[[list[int]], int]) -> None:
+        self.cost_of = cost_of
+        self.bound, self.limit = 0, -1
         self.ceiling = math.inf
         self.found: list[int] | None = None
         self.learnt: list[int] = []
@@ -67,20 +62,15 @@ class Deepening(Prover):
         self.parts: list[Subproblems] = []
         self.jobs: list[Job[_Explored]] = []
 
-    def is_spent(self) -> bool:
-        return self.ceiling <= self.bound
-
-    def plan(self, turn: Turn) -> Jobs:
+    def plan(self, make: MakeSearch, root: list[int], turn: Turn) -> Jobs:
         self.bound = max(self.bound, turn.bound)
         upper = int(min(turn.goal, self.ceiling))
-        # A mere limit may lie far above its solution, which long steps would find again and again.
-        unit = 1 if self.cost_of is None and self.ceiling < turn.best.cost else turn.unit
         if not (self.left and self.bound <= self.limit < upper):
-            self.limit, self.left = next_limit(self.bound, upper, unit), [self.root]
+            self.limit, self.left = next_limit(self.bound, upper, turn.unit), [root]
         count = min(len(self.left), _MOST_PARTS, 1 + turn.work // _LEAST_WORK_OF_A_PART)
         self.parts = [self.left[part::count] for part in range(count)]
         # Only a task that has all the subproblems knows when it may go on to the next limit.
-        search = partial(_explore, self.make, self.root, upper if count == 1 else 0, unit)
+        search = partial(_explore, make, root, upper if count == 1 else 0, turn.unit)
         start = _Explored(self.bound, self.limit, [], None, self.learnt)
         work = _CORES_TO_FILL * turn.work // count
         self.jobs = [
@@ -102,7 +92,7 @@ class Deepening(Prover):
         self.jobs = []
         if found is not None:
             self.found, self.left = found, []
-            self.ceiling = self.limit if self.cost_of is None else self.cost_of(found)
+            self.ceiling = self.cost_of(found)
         elif not self.left:
             self.bound = max(self.bound, self.limit + 1)
 

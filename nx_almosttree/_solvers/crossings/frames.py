@@ -7,6 +7,7 @@ Group g is the frame's vertex ``size + g``.
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -29,29 +30,37 @@ class Frame(NamedTuple):
     has_groups: bool = False  # the tree of groups, and not a wheel around the root
     rings: tuple[int, ...] = ()  # the groups that have one in that tree
 
+    @staticmethod
+    def of(size: int, edges: _Edges) -> Frame:
+        tails, heads = np.sort(np.array(edges, np.int32).reshape(-1, 2)).T
+        return Frame(size, tails, heads)
+
+
+Framed = tuple[Kernel, Frame]
+
 
 def frames_of(graph: Kernel) -> list[Frame]:
     """The first frame is empty. Each holds by itself: two of them may cross each other."""
-    frames = [Frame(graph.size, *_ends([]))]
+    frames = [Frame.of(graph.size, [])]
     constraints = graph.constraints
     if constraints is None or graph.pages == 2:
         return frames
     size, listed = graph.size + len(constraints.parent), constraints.sequence.tolist()
     if len(listed) >= _SHORTEST_RING:
-        frames.append(Frame(size, *_ends([(v, graph.size + ROOT) for v in listed] + _ring(listed))))
+        frames.append(Frame.of(size, wheel(graph.size + ROOT, listed)))
     if constraints.has_groups:
         for rings in [{}, *filter(None, _rings(constraints))]:
             groups = tuple(hub - graph.size for hub in rings)
-            frames.append(Frame(size, *_ends(_tree(constraints, rings)), True, groups))
+            tree = Frame.of(size, _tree(constraints, rings))
+            frames.append(tree._replace(has_groups=True, rings=groups))
     return frames
 
 
-def _ends(edges: _Edges) -> tuple[Ints, Ints]:
-    tails, heads = np.sort(np.array(edges, np.int32).reshape(-1, 2)).T
-    return tails, heads
+def wheel(hub: int, rim: Sequence[int]) -> _Edges:
+    return [(v, hub) for v in rim] + _ring(rim)
 
 
-def _ring(vertices: list[int]) -> _Edges:
+def _ring(vertices: Sequence[int]) -> _Edges:
     return list(pairwise([*vertices, vertices[0]]))
 
 

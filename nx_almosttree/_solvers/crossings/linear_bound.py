@@ -15,7 +15,6 @@ from nx_almosttree._solvers.crossings.merged_separation import MergedRows
 from nx_almosttree._solvers.crossings.merging import columns_for
 from nx_almosttree._solvers.crossings.relaxation import Relaxation, tighten
 from nx_almosttree._solvers.crossings.rows import MOST_EDGES, NO_POINT, Point, Rows
-from nx_almosttree._solvers.crossings.separation import ObstructionRows, Separation
 from nx_almosttree._solvers.prover import Job, Jobs, Prover, Turn, Witness
 from nx_almosttree._solvers.search.contraction_start import rounded_drawing
 
@@ -36,7 +35,6 @@ class LinearBound(Prover):
 
     def __init__(self, graph: Kernel) -> None:
         self.graph = graph
-        self.separation: Separation = ObstructionRows
         self.relaxation: Relaxation | None = None
         self.witness: Witness | None = None
         self.jobs: list[Job[_Step]] = []
@@ -46,7 +44,7 @@ class LinearBound(Prover):
             return []
         least = min(_LEAST_WORK_OF_A_PAIR * len(self.graph.tails) ** 2, _WORK_WORTH_A_CALL)
         self.witness, turn = turn.witness, turn._replace(work=max(turn.work, least), witness=None)
-        self.jobs = [Job(partial(_step, self.graph, self.relaxation, self.separation, turn))]
+        self.jobs = [Job(partial(_step, self.graph, self.relaxation, turn))]
         return self.jobs
 
     def absorb(self) -> None:
@@ -59,9 +57,7 @@ class LinearBound(Prover):
         self.jobs = []
 
 
-def _step(
-    graph: Kernel, lp: Relaxation | None, separation: Separation, turn: Turn, clock: Clock
-) -> _Step:
+def _step(graph: Kernel, lp: Relaxation | None, turn: Turn, clock: Clock) -> _Step:
     model = lp.model if lp else columns_for(graph, clock)
     # Where the signed graph has all columns, its own cycles do better than these rows.
     first_rows = [] if lp or model.is_all_signed else [dense_rows(graph), bridge_rows(graph)]
@@ -69,10 +65,7 @@ def _step(
     if isinstance(model, MergedColumns):
         return _tighten_and_round(model, lp, first_rows, turn, clock)
     effort = turn.goal, turn.work, turn.seed, clock
-    lp = tighten(
-        model, lp, *effort, extra_rows=first_rows, separation=separation, post=turn.interim.post
-    )
-    return _Step(lp, None)
+    return _Step(tighten(model, lp, *effort, extra_rows=first_rows, post=turn.interim.post), None)
 
 
 def _tighten_and_round(

@@ -223,7 +223,7 @@ class Separator:
     go on after the next `begin`. A lane has an attempt just if its move has a node.
     """
 
-    frame: i32  # its index in `frames_of`
+    frame: i32  # its number in the origins of rows; 0 if it is empty
     hub_count: i32  # of the bipartite patterns
     moves: NodeMoves
     prices: Prices

@@ -78,6 +78,7 @@ def tighten(
     extra_rows: Iterable[Rows] = (),
     separation: Separation = ObstructionRows,
     post: Callable[[int], None] = lambda bound: None,
+    least_step_size: float = 0,
 ) -> Relaxation:
     """Find rows and solve, by turns, until the bound reaches the goal or the work is used up.
 
@@ -85,15 +86,16 @@ def tighten(
     those of ``previous``. A long call now and then gives ``post`` its bound so far.
     """
     run = _CuttingPlaneLoop(model, previous, fixings, goal, random.Random(seed), clock)
+    run.program.random = run.rng.getrandbits(60)
+    run.step_size = max(run.step_size, least_step_size)
     for rows in extra_rows:
         run.program.add_rows(rows.under(fixings))
-    best, late, next_try, last_post = run.start, None, 0, 0
+    best, next_try, last_post = run.start, 0, 0
     separate = separation(model, fixings)
-    while best.bound < goal and not clock.is_up():
+    while best.bound < goal and run.has_time_to_go_on():
         run.separate_and_solve(separate)
         if run.work_done >= work:
-            best = _better(best, run.repaired(run.sweeps_for(work)))
-            break
+            return run.result(_better(best, run.repaired(run.sweeps_for(work))))
         if run.program.value() > run.target and run.work_done >= next_try:
             began = run.work_done
             duals = run.repair_duals(run.sweeps_for(min(work / 3, 10 * began)), gives_up=True)
@@ -101,18 +103,15 @@ def tighten(
                 best = _better(best, run.packed(duals))
             next_try = run.work_done + _WAIT_AFTER_A_REPAIR * (run.work_done - began)
         wait = max(_WORK_BETWEEN_POSTS, _SOLVINGS_BETWEEN_POSTS * run.work_of_solving)
-        if run.work_done >= last_post + wait:
+        if run.work_done >= last_post + wait and run.has_time_to_go_on(repairs=2):
             best = _better(best, run.repaired(_SWEEPS // 2))
             post(best.bound)
             last_post = run.work_done
-        if late is None and best.bound < goal and clock.seconds_left() < run.seconds_to_finish():
-            late = run.packed(run.repair_duals(run.sweeps_for(0), is_counted=False))
-            if run.is_large_and_far():  # it cannot get there, and one more step would end too late
-                relaxation = run.result(_better(best, late))
-                clock.wait()
-                return relaxation
-    # What depends on the time counts only if the time does run out.
-    return run.result(_better(best, late or run.repaired(0)) if clock.is_up() else best)
+    if best.bound >= goal:
+        return run.result(best)
+    relaxation = run.result(_better(best, run.repaired(run.sweeps_for(0))))
+    clock.wait()  # it has stopped because of the time, so no further round may build on it
+    return relaxation
 
 
 def _better(one: Packing, other: Packing) -> Packing:
@@ -131,7 +130,8 @@ class _CuttingPlaneLoop:
         rng: random.Random,
         clock: Clock,
     ) -> None:
-        self.model, self.fixings, self.goal, self.rng, self.clock = model, fixings, goal, rng, clock
+        self.model, self.fixings, self.goal, self.rng = model, fixings, goal, rng
+        self.deadline = self.clock = clock  # the clock will be up sooner, to leave time for packing
         self.start = empty_packing(model, fixings)
         # The value that the rows must pass, beside the pairs that are known to cross.
         self.target = goal - 1 + _MARGIN - self.start.total / self.start.scale
@@ -168,7 +168,6 @@ class _CuttingPlaneLoop:
 
     def separate_and_solve(self, separate: Separate) -> None:
         program, work_before, began = self.program, self.program.work, time.monotonic()
-        program.random = self.rng.getrandbits(60)  # so that no earlier repair has a say
         is_full = program.entry_count > _MOST_ENTRIES
         plan = _ROWS_FIRST if self.is_large_and_far() else _BALANCED
         program.drop_idle_rows(0 if is_full else plan.most_idle_sweeps)
@@ -184,6 +183,8 @@ class _CuttingPlaneLoop:
         self.sweep(plan.sweeps)
         self.seconds_of_solving = time.monotonic() - separated
         self.work_of_solving = program.work - work_before
+        seconds = self.deadline.seconds_left() - _SOLVINGS_TO_PACK * self.seconds_of_solving
+        self.clock = Clock(seconds, self.deadline)
         if is_converging:
             self.sweep(_MORE_SWEEPS_TO_CONVERGE)
         self.seconds_of_an_iteration = time.monotonic() - began
@@ -213,24 +214,25 @@ class _CuttingPlaneLoop:
         solvings /= self.work_of_solving + _WORK_OF_AN_ITERATION
         return min(2 * int(_SWEEPS * max(1, solvings) / 2), _MOST_SWEEPS_PER_STEP_SIZE)
 
-    def seconds_to_finish(self) -> float:
-        """For one more iteration and a repair."""
-        solvings = len(_STEP_SIZES_OF_A_REPAIR) * self.sweeps_for(0) / _SWEEPS + _SOLVINGS_TO_PACK
-        return self.seconds_of_an_iteration + solvings * self.seconds_of_solving
+    def has_time_to_go_on(self, repairs: int = 1) -> bool:
+        """For one more iteration, and so many repairs."""
+        solvings = repairs * len(_STEP_SIZES_OF_A_REPAIR) * self.sweeps_for(0) / _SWEEPS
+        seconds = self.seconds_of_an_iteration + solvings * self.seconds_of_solving
+        return self.clock.seconds_left() > seconds
 
     def repaired(self, sweeps: int) -> Packing:
         """Past the deadline, a large LP has no time even to check a packing."""
-        if self.clock.is_up() and self.program.entry_count > _MOST_ENTRIES_PAST_THE_DEADLINE:
+        if self.deadline.is_up() and self.program.entry_count > _MOST_ENTRIES_PAST_THE_DEADLINE:
             return self.start
         return self.packed(self.repair_duals(sweeps))
 
-    def repair_duals(self, sweeps: int, gives_up: bool = False, is_counted: bool = True) -> Reals:
+    def repair_duals(self, sweeps: int, gives_up: bool = False) -> Reals:
         """Return duals that overload no pair. The LP is left as it was.
 
         ``gives_up``: stop as soon as the target is out of reach.
         """
         program = self.program
-        state, work_before = program.state(), program.work
+        state = program.state()
         program.select_working_set(_STEP_SIZES_OF_A_REPAIR[0])
         for next_step_size in (*_STEP_SIZES_OF_A_REPAIR[1:], self.step_size):
             if not self.clock.is_up():
@@ -242,7 +244,7 @@ class _CuttingPlaneLoop:
             if is_hopeless or program.value_of(duals) > self.target:
                 break
         program.rewind(*state)
-        self.other_work += _WORK_OF_AN_ITERATION if is_counted else work_before - program.work
+        self.other_work += _WORK_OF_AN_ITERATION
         return duals
 
     def packed(self, duals: Reals) -> Packing:

@@ -12,7 +12,7 @@ from nx_almosttree._core.graph import Ints
 from nx_almosttree._core.parallel import Clock, side_by_side
 from nx_almosttree._core.problem import Kernel
 from nx_almosttree._solvers.crossings.columns import Columns
-from nx_almosttree._solvers.crossings.frames import Frame, frames_of
+from nx_almosttree._solvers.crossings.frames import Frame, Framed, frames_of
 from nx_almosttree._solvers.crossings.obstructions import WORK_OF_A_MOVE, Separator
 from nx_almosttree._solvers.crossings.prices import SeparationPoint
 from nx_almosttree._solvers.crossings.proximal import Proximal
@@ -39,8 +39,12 @@ class ObstructionRows:
     the work, so that the rows are the same however many threads there are.
     """
 
-    def __init__(self, model: Columns, fixings: Fixings) -> None:
-        self.graph, self.frames = model.graph, frames_of(model.graph)
+    def __init__(
+        self, model: Columns, fixings: Fixings, frames: dict[int, Framed] | None = None
+    ) -> None:
+        """``frames`` are by their numbers in the rows' origins. By default they are the graph's."""
+        self.graph = graph = model.graph
+        self.frames = frames or {i: (graph, frame) for i, frame in enumerate(frames_of(graph))}
         self.separators: dict[tuple[int, int], _FrameSeparator] = {}
 
     def __call__(
@@ -53,10 +57,9 @@ class ObstructionRows:
         copies = max(parts // len(self.frames), 1)
         work //= copies * len(self.frames)
         steps: list[Callable[[], tuple[Rows, int]]] = []
-        for copy, number in product(range(copies), range(len(self.frames))):
+        for copy, number in product(range(copies), self.frames):
             if (copy, number) not in self.separators:
-                frame = self.frames[number]
-                self.separators[copy, number] = _FrameSeparator(self.graph, frame, number)
+                self.separators[copy, number] = _FrameSeparator(*self.frames[number], number)
             effort = (
                 work,
                 _MOST_ROWS_OF_AN_EDGE * len(self.graph.tails) // copies + 1,

@@ -94,7 +94,7 @@ class Searcher:
 
     def search(self, bound: int, work: int) -> Job[KernelDrawing | None]:
         """Start afresh if the work allows. Otherwise go on from the best drawing."""
-        inner_edges = _INNER_EDGES[self.searches % len(_INNER_EDGES)]
+        inner_edges = 0 if self.is_large else _INNER_EDGES[self.searches % len(_INNER_EDGES)]
         self.searches += 1
         is_too_little = self.is_large and work < _LEAST_WORK_TO_START_AFRESH * self.edge_count
         if is_too_little and not self.has_long_paths:

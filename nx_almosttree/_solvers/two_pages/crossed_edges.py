@@ -31,30 +31,24 @@ class CrossedEdgesInThePlane(Prover):
     def __init__(self, graph: Kernel) -> None:
         self.graph = graph
         self.table: Job[Parities | None] = Job(partial(parities, graph))
-        self.search: Deepening | None = None
+        self.search = Deepening(partial(weight_of_solution, graph))
         self.thetas: Job[list[int]] = Job(partial(_thetas, graph))
 
     def is_spent(self) -> bool:
-        if len(self.graph.tails) > MOST_EDGES:
-            return True
-        return self.search is not None and self.search.is_spent()
+        return len(self.graph.tails) > MOST_EDGES or self.search.ceiling <= self.bound
 
     def crossed(self) -> list[int]:
         """The lightest set found that can do all the crossing in the plane, if there is one."""
-        found = self.search.found if self.search is not None else None
-        return [e for e in found or () if e >= 0]
+        return [e for e in self.search.found or () if e >= 0]
 
     def plan(self, turn: Turn) -> Jobs:
         if self.table.result is None:
             return [self.table, self.thetas]
-        if self.search is None:
-            make = partial(_hitting_search, self.graph, self.table.result)
-            self.search = Deepening(make, [], partial(weight_of_solution, self.graph))
-            self.search.learnt = self.thetas.result or []
+        self.search.learnt = self.search.learnt or self.thetas.result or []
+        make = partial(_hitting_search, self.graph, self.table.result)
         share = _WORK_PER_SEARCH if turn.work >= _LEAST_WORK_OF_A_HARD_ROUND else 1
-        return self.search.plan(turn._replace(work=share * turn.work))
+        return self.search.plan(make, [], turn._replace(work=share * turn.work))
 
     def absorb(self) -> None:
-        if self.search is not None:
-            self.search.absorb()
-            self.bound = self.search.bound
+        self.search.absorb()
+        self.bound = self.search.bound

@@ -30,8 +30,11 @@ def planar_layout(kernel: Kernel, work: int, seed: int, clock: Clock) -> KernelD
     embedding = _embedding(kernel, work // 2, clock)
     if embedding is None:
         return None
-    spine = SpineCurve(kernel, embedding, seed)
-    _grow(spine, work // 2, clock)
+    vertices = np.arange(kernel.size, dtype=np.int32)
+    [edges] = np.nonzero(embedding[::2] >= 0)
+    start = edges[seed % len(edges)]
+    spine = SpineCurve(kernel, embedding, start, seed, vertices, np.ones_like(vertices))
+    grow(spine, work // 2, clock)
     most_edges = 0
     while strays := spine.strays():
         if clock.is_up():
@@ -70,7 +73,8 @@ def _embedding(kernel: Kernel, work: int, clock: Clock) -> Ints | None:
     return planarity.embedding(kept)
 
 
-def _grow(spine: SpineCurve, work: int, clock: Clock) -> None:
+def grow(spine: SpineCurve, work: int, clock: Clock) -> None:
+    """Take in strays by rotations, until none is left or the curve has long stopped growing."""
     most_idle_work = _MOST_IDLE_SHARE * work
     idle_work = idle_sweeps = 0
     strays = spine.strays()

@@ -5,6 +5,9 @@ made of *links*, which are drawn into the embedding like edges. A *stray* is a v
 yet on the curve. To take one in, a link is cut and the loose end is led to it. The two ends then
 wander by Pósa's rotations until they share a face. If they do not soon, all is undone. Where no
 such curve is found, a few edges are given up.
+
+Several vertices may have the same *owner*. Any one of them will then do, and the curve may take no
+more than the owner has room for. With no room, it must avoid them.
 """
 
 import cython
@@ -56,6 +59,9 @@ class SpineCurve:
     before: IntVec
     corner_at: IntVec  # one of each vertex's corners, which no link names
     link: IntVec  # at 2v and 2v + 1, v's half-edges along the curve, one each way, or -1
+    owner: IntVec  # by vertex
+    room: IntVec  # by owner, how many more of its vertices the curve may take
+    is_needed: IntVec  # by owner, whether it has room and no vertex on the curve
     nearest_first: IntVec  # the vertices, breadth first from the first edge
     random: u64
     work: i64
@@ -70,8 +76,15 @@ class SpineCurve:
     scans: i32
     visible_in: IntVec  # by vertex, the last scan that found it
 
-    def __init__(self, graph: Kernel, embedding: Ints, seed: int) -> None:
-        """The embedding must be of a connected subgraph with all the vertices."""
+    def __init__(
+        self, graph: Kernel, embedding: Ints, edge: i32, seed: int, owner: Ints, room: Ints
+    ) -> None:
+        """The embedding must be of a connected subgraph with all the vertices.
+
+        The curve starts round the given edge of it, whose ends have two owners with room.
+        """
+        self.owner, self.room = to_vector(owner), to_vector(room)
+        self.is_needed = to_vector(room > 0)
         self.vertex_count, self.edge_count, self.random = graph.size, len(graph.tails), seed
         self.vertex, self.after = edge_ends(graph), to_vector(embedding)
         halves: i32 = 2 * (self.edge_count + self.vertex_count)
@@ -84,11 +97,10 @@ class SpineCurve:
         self.after.resize(halves)
         self.link.assign(2 * self.vertex_count, -1)
         self.visible_in.assign(self.vertex_count, -1)
-        # The curve starts round one edge, and takes in the vertices as a search from there does.
-        start: i32 = self.corner_at[random_below(self.random, self.vertex_count)]
+        start: i32 = 2 * edge
         for side in range(2):
             half = start ^ side
-            self.spare = self.edge_count + self.vertex[half]
+            self.take_in(self.vertex[half])
             self.draw_link(half, self.before[half ^ 1])
             self.attach(2 * self.spare, 0)
             self.nearest_first.push_back(self.vertex[half])
@@ -104,8 +116,8 @@ class SpineCurve:
                     break
 
     def strays(self) -> list:
-        """The vertices that are not on the curve."""
-        return [v for v in self.nearest_first if self.link[2 * v] < 0]
+        """The vertices whose owners have none on the curve, but need one."""
+        return [v for v in self.nearest_first if self.is_needed[self.owner[v]]]
 
     def add_by_rotations(self, strays: list, steps: i32) -> int:
         """Try each of these once, with so many steps. Return the work that it took."""
@@ -114,7 +126,8 @@ class SpineCurve:
         with cython.nogil:
             for v in waiting:
                 self.add_by_rerouting(v, 0)
-                if self.link[2 * v] < 0 and self.open_towards(v, steps) and not self.close(steps):
+                is_stray: cython.bint = self.is_needed[self.owner[v]]
+                if is_stray and self.open_towards(v, steps) and not self.close(steps):
                     while not self.undo_log.empty():
                         self.undo_log.back().place[0] = self.undo_log.back().old
                         self.undo_log.pop_back()
@@ -149,7 +162,7 @@ class SpineCurve:
     def add_by_rerouting(self, v: i32, most_edges: i32) -> status:
         """If v is a stray, try each of its edges, both ways round, until it is on the curve."""
         half: i32 = self.corner_at[v]
-        while self.link[2 * v] < 0:
+        while self.is_needed[self.owner[v]]:
             if not self.reroute_link(half ^ 1, False, most_edges):
                 self.reroute_link(half ^ 1, True, most_edges)
             half = self.after[half]
@@ -182,7 +195,7 @@ class SpineCurve:
             self.erase(ring[half])
         v: i32 = self.vertex[half]
         way: i32 = self.link[2 * v] != barrier
-        self.spare = self.edge_count + self.vertex[half ^ 1]
+        self.take_in(self.vertex[half ^ 1])
         corner: i32 = half ^ 1 if is_backwards else self.before[half ^ 1]
         onward: i32 = self.before[barrier ^ 1] if is_backwards else barrier ^ 1
         self.draw_link(corner, onward)
@@ -192,6 +205,21 @@ class SpineCurve:
         self.draw_link(self.before[half], half ^ 1)
         self.attach(2 * self.spare, way)
         return True
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def may_be_on_the_curve(self, v: i32) -> cython.bint:
+        return self.room[self.owner[v]] or max(self.link[2 * v], self.link[2 * v + 1]) >= 0
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1)
+    def take_in(self, v: i32) -> status:
+        """Note that v joins the curve. The link's number that it brings becomes the spare one."""
+        self.spare = self.edge_count + v
+        self.write(self.room.data() + self.owner[v], self.room[self.owner[v]] - 1)
+        self.write(self.is_needed.data() + self.owner[v], 0)
 
     @cython.cfunc
     @cython.nogil
@@ -268,7 +296,7 @@ class SpineCurve:
                     corner = self.before[corner ^ 1] if is_backwards else self.after[corner] ^ 1
                     if corner == origin:
                         break
-                    if self.vertex[corner] != v:
+                    if self.vertex[corner] != v and self.may_be_on_the_curve(self.vertex[corner]):
                         self.visible.push_back(_CornerPair(origin=origin, target=corner))
                         self.visible_in[self.vertex[corner]] = self.scans
                 if corner == origin:
@@ -299,7 +327,7 @@ class SpineCurve:
         view = self.visible[chosen >> 1]
         self.end, self.way = stray, chosen & 1
         self.other_end = self.neighbour(self.vertex[view.target], self.way)
-        self.spare = self.edge_count + stray
+        self.take_in(stray)
         self.draw_link(view.target, view.origin)
         self.cut(self.vertex[view.target], self.way)
         self.attach(2 * (self.edge_count + stray), self.way)
@@ -338,7 +366,7 @@ class SpineCurve:
         detached: i32 = self.neighbour(v, self.way)
         kept: i32 = self.spare
         if detached < 0:
-            self.spare = self.edge_count + v
+            self.take_in(v)
             self.draw_link(origin, target)
             self.attach(2 * self.spare, self.way)
             self.end, self.spare = v, kept

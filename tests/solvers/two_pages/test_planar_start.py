@@ -62,7 +62,8 @@ def test_the_edges_left_in_the_plane_do_not_cross(steps):
     dropped = 0
     for seed, G in enumerate(planar_graphs()):
         kernel = as_kernel(G, 2)
-        spine = SpineCurve(kernel, embedded(kernel), seed)
+        vertices = np.arange(kernel.size)
+        spine = SpineCurve(kernel, embedded(kernel), 0, seed, vertices, np.ones_like(vertices))
         spine.add_by_rotations(spine.strays(), steps)
         while spine.strays():
             spine.add_by_dropping_edges(len(G))
