@@ -41,8 +41,7 @@ _SHARE_OF_TIME_TO_UNTANGLE = 0.15
 # that is behind gets less work. A better drawing counts so many times as much as a better bound.
 _WORTH_OF_A_DRAWING = 4
 _SHARE_OF_A_PROOF_BEHIND = 0.5
-_SHARE_OF_A_CONFIRMED_SEARCH = 0.75
-_SHARE_OF_A_SECOND_SEARCH = 0.25  # beside the prover's own
+_SHARE_OF_AN_OUTDONE_SEARCH = 0.25  # once the prover's own confirms the drawing
 
 
 @can_pause
@@ -91,6 +90,7 @@ class _Rounds:
             self.searcher.consider(recount(kernel, np.arange(kernel.size)))
         self.bound = quick_bound(kernel) if self.best.cost else 0
         self.lead_of_the_proof = 0.0  # over the search, in the latest round
+        self.proof_gained = True
         self.tolerance = EXACT
         self.work_done = 0
         self.next_work = min(_FIRST_WORK_OF_A_PAIR * self.searcher.edge_count**2, _MOST_FIRST_WORK)
@@ -130,6 +130,7 @@ class _Rounds:
         if self.work_done or not self.prover.waits_for_a_drawing:
             gain_of_the_search = _WORTH_OF_A_DRAWING * (cost - self.best.cost) / cost
             self.lead_of_the_proof = (self.bound - bound) / max(bound, 1) - gain_of_the_search
+            self.proof_gained = self.bound > bound
         self.work_done += work
         self.next_work = int(min(work * growth, longest, max(most_work - self.work_done, work)))
 
@@ -150,11 +151,8 @@ class _Rounds:
                     self.bound, self.best, its_work, seed, self.witness, allowed_gap, unit, interim
                 )
             )
-        is_confirmed = self.searcher.is_confirmed and not prover.expects_a_better_drawing()
-        share = _SHARE_OF_A_CONFIRMED_SEARCH if is_confirmed else 1
-        share = _SHARE_OF_A_SECOND_SEARCH if prover.is_searching else share
-        starts_twice = is_long and share == 1 and self.lead_of_the_proof <= 0
-        searches = self.searcher.plan(self.bound, int(share * work), starts_twice)
+        share = _SHARE_OF_AN_OUTDONE_SEARCH if prover.confirms_the_drawing else 1
+        searches = self.searcher.plan(self.bound, int(share * work), self.searches_more(is_long))
         # On threads the first proof and the long searches start at once. Alone, the searches take
         # the time that is left.
         first_search = len(proofs) if self.pool.is_sequential else min(len(proofs), 1)
@@ -184,6 +182,14 @@ class _Rounds:
                 self.searcher.consider(job.result)
         if prover.layout and prover.layout.cost < self.best.cost:
             self.searcher.consider(prover.layout)
+
+    def searches_more(self, is_long: bool) -> bool:
+        """Whether the search takes a second core, because the proof makes little use of it."""
+        prover, searcher = self.prover, self.searcher
+        is_confirmed = searcher.is_confirmed and not prover.expects_a_better_drawing()
+        if is_confirmed or prover.confirms_the_drawing or self.lead_of_the_proof > 0:
+            return False
+        return is_long or (searcher.is_large and not self.proof_gained)
 
     def absorb(self) -> None:
         self.prover.absorb()

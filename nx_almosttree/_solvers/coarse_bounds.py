@@ -62,7 +62,7 @@ class InParts(Prover):
         if self.is_whole_at_work:
             self.whole = self.whole or self.make_whole(self.kernel)
             jobs = self.whole.plan(turn)
-            self.is_searching = self.whole.is_searching
+            self.confirms_the_drawing = self.whole.confirms_the_drawing
         # Once the plane has no more to give, the parts are all that a large kernel has.
         is_lp_at_work = has_an_lp and not self.expects_a_better_drawing()
         self.parts = []

@@ -79,8 +79,8 @@ class Prover:
     layout: KernelDrawing | None = None
     # Whether the first round goes to the search alone, which settles most kernels.
     waits_for_a_drawing = True
-    # Whether the jobs that it planned last include a search, which does better than the usual one.
-    is_searching = False
+    # Whether a search of its own, which is stronger than the usual one, finds nothing better.
+    confirms_the_drawing = False
 
     def plan(self, turn: Turn) -> Jobs:
         raise NotImplementedError

@@ -28,6 +28,8 @@ from nx_almosttree._solvers.prover import Job, Jobs, Prover, Turn
 # solving it, and so may begin sooner.
 _STALLED_GAIN, _GAIN_BEFORE_ORDERS = 0.05, 0.3
 _SMALL_SHARE, _SHARE_OF_ORDERS = 0.25, 4
+_SLACK_IN_REACH = 0.04  # of the orders, as a share of the bound
+_FEW_PAIRS = 500  # in the LP's solution
 _LOG_OF_FEW_CIRCLES = 100  # about 35 vertices, with no twins
 _WORK_OF_A_PRICE = 30
 
@@ -51,9 +53,9 @@ def _insertion_search(
 
 
 def _parity_search(
-    lp: Relaxation, table: Parities | None, unit: int, limit: int, *unused: object
+    lp: Relaxation, table: Parities | None, limit: int, *unused: object
 ) -> TreeSearch:
-    return ParitySearch(lp, limit, table, unit)
+    return ParitySearch(lp, limit, table)
 
 
 class BranchAndCut(Prover):
@@ -89,7 +91,7 @@ class BranchAndCut(Prover):
         for_lp, for_orders, for_parities, for_insertion = (
             turn._replace(work=int(share * turn.work)) for share in shares
         )
-        jobs = [*self.lp.plan(for_lp)] if shares.lp else []
+        jobs = [*self.lp.plan(for_lp)]
         if shares.orders:
             self.orders = self.orders or OrderBranching(latest)
             jobs += self.orders.plan(for_orders)
@@ -97,7 +99,7 @@ class BranchAndCut(Prover):
         if shares.parities and self.graph.pages == 2 and self.table.result is None:
             jobs.append(self.table)
         elif shares.parities:
-            make = partial(_parity_search, latest, self.table.result, turn.unit)
+            make = partial(_parity_search, latest, self.table.result)
             jobs += self.parities.plan(make, [], for_parities)
         if shares.insertion:
             make = partial(_insertion_search, latest.model, latest.packing, self.symmetry)
@@ -112,17 +114,19 @@ class BranchAndCut(Prover):
         has_stalled = self.orders or latest.gain < least_gain * unit * self.shares.lp
         if not has_stalled or self.work_so_far < self.work_worth_the_tables():
             return _LP_ALONE
-        has_parities = self.parities.ceiling > self.bound
+        slack = latest.packing.slack(turn.goal - 1)
         has_few_circles = graph.pages == 1 and self.symmetry.log_of_circles() < _LOG_OF_FEW_CIRCLES
-        if has_orders:
-            is_close = has_parities and latest.packing.slack(turn.goal - 1) < unit
-            return _Shares(
-                0, 1 if has_few_circles else _SHARE_OF_ORDERS, is_close / 2, has_few_circles
-            )
-        if graph.pages == 2:
-            return _Shares(_SMALL_SHARE, parities=1)
-        insertion = 1 if has_few_circles or not has_parities else _SMALL_SHARE
-        return _Shares(_SMALL_SHARE, parities=has_parities, insertion=insertion)
+        has_parities = self.parities.ceiling > self.bound
+        if not has_orders:
+            insertion = 1 if has_few_circles or not has_parities else _SMALL_SHARE
+            return _Shares(_SMALL_SHARE, 0, has_parities, insertion * (graph.pages == 1))
+        # The other two have quick steps that gain little. They win if there is little to decide.
+        parities = has_parities and (slack < unit or len(latest.columns) < _FEW_PAIRS)
+        orders = 1 if parities or has_few_circles else _SHARE_OF_ORDERS
+        is_in_reach = slack <= unit + _SLACK_IN_REACH * latest.packing.total
+        return _Shares(
+            _SMALL_SHARE, orders if is_in_reach else _SMALL_SHARE, parities, has_few_circles
+        )
 
     def work_worth_the_tables(self) -> int:
         """The branching keeps a price for each pair of edges, and in the plane a syndrome."""

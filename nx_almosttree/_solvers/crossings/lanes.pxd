@@ -12,7 +12,7 @@ cdef extern from * nogil:
     #include <cstdint>
     #include <cstdlib>
 
-    enum { LANES = 32, NO_PATH = 0x3FFF, CLOSED = -1, NOISE_BITS = 7 };
+    enum { LANES = 32, NO_PATH = 0x3FFF, CLOSED = -1 };
     struct alignas(64) Lanes { int16_t lane[LANES]; };
     struct RegionArc { int32_t vertex, edge; };
 
@@ -28,11 +28,6 @@ cdef extern from * nogil:
     #define LOOP(name) template <class V> static inline void name##_loop
     typedef int16_t Narrow;
     #endif
-
-    LOOP(scale_noise)(Lanes* length, const Lanes* noise, const Lanes* scale, int count) {
-        for (int e = 0; e < count; e++)
-            EACH_PART PART(length[e]) = 1 + ((PART(noise[e]) * PART(*scale)) >> (int)NOISE_BITS);
-    }
 
     LOOP(fill_lanes)(Lanes* values, const Lanes* value, int count) {
         for (int v = 0; v < count; v++) EACH_PART PART(values[v]) = PART(*value);
@@ -92,13 +87,11 @@ cdef extern from * nogil:
     #define VERSIONS(name) \
         template <class... A> static void name(A... a) { name##_loop<Narrow>(a...); }
     #endif
-    VERSIONS(scale_noise) VERSIONS(fill_lanes) VERSIONS(add_lengths)
-    VERSIONS(relax) VERSIONS(meet)
+    VERSIONS(fill_lanes) VERSIONS(add_lengths) VERSIONS(relax) VERSIONS(meet)
     """
     enum:
         LANES
         NO_PATH
-        NOISE_BITS
         CLOSED
 
     ctypedef struct Lanes:
@@ -108,8 +101,6 @@ cdef extern from * nogil:
         int vertex
         int edge
 
-    # length = 1 + (noise * scale >> NOISE_BITS), where the product must fit in 15 bits
-    void scale_noise(Lanes* length, const Lanes* noise, const Lanes* scale, int count)
     void fill_lanes(Lanes* values, const Lanes* value, int count)
     void add_lengths(Lanes* sum, const Lanes* more, int count)  # up to NO_PATH
     # So many passes of Bellman and Ford, the first from the last vertex down, the next up again.

@@ -22,7 +22,6 @@ from nx_almosttree._solvers.search.contraction_start import rounded_drawing
 _LEAST_WORK_OF_A_PAIR = 2000
 _WORK_WORTH_A_CALL = 6_000_000
 _WORK_BETWEEN_ROUNDINGS = 400_000_000
-_MOST_EDGES_LEFT_TO_ANNEALING = 60  # its first run is then no worse than a start by contraction
 
 
 class _Step(NamedTuple):
@@ -78,7 +77,7 @@ def _tighten_and_round(
         found = rounded_drawing(model, point, best, bound, rng.getrandbits(60), clock)
         return found if found.cost < best.cost else best
 
-    if lp is None and len(model.graph.tails) > _MOST_EDGES_LEFT_TO_ANNEALING:
+    if lp is None:
         best = rounded(NO_POINT, model.forced)
     steps_left = -(-turn.work // _WORK_BETWEEN_ROUNDINGS)
     work = turn.work // steps_left

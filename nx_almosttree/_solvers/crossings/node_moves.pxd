@@ -12,7 +12,6 @@ cdef struct Move:
     # What the caller sets.
     Pattern pattern
     i32 node  # the one to move; -1 leaves the lane idle
-    f64 noise  # about how much is added at random to the price of an edge
 
     # What `NodeMoves.run` reports.
     bint has_moved
@@ -22,7 +21,6 @@ cdef struct Move:
     # Each branch at the node has a *slot*, and a search of its own.
     i32 slots
     i32 branch[4]
-    i32 noise_scale[4]
     i32 kept[4]  # so many edges of the old path stay
     i32 source[4]  # where those end, as a vertex of the region
     i32 old_price  # of the edges that do not stay
@@ -44,7 +42,7 @@ cdef class NodeMoves:
 
     # The searches, by slot and then by the region's edges or vertices.
     cdef vector[Lanes] length, distance
-    cdef vector[Lanes] noise  # random numbers; a slot reads them from its offset on
+    cdef vector[Lanes] noise  # added to the prices; a slot reads them from its offset on
     cdef i32 noise_offset[4]
     cdef IntVec scratch
 

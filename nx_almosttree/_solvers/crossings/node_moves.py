@@ -13,6 +13,7 @@ search, and so are those of the part of its own path that stays. Prices only gui
 # ruff: noqa: F821
 
 import cython
+from cython.cimports.libc.string import memcpy
 from cython.cimports.nx_almosttree._cython.common import (
     IntVec,
     edge_ends,
@@ -31,7 +32,6 @@ from cython.cimports.nx_almosttree._solvers.crossings.lanes import (
     CLOSED,
     LANES,
     NO_PATH,
-    NOISE_BITS,
     Lanes,
     RegionArc,
 )
@@ -49,8 +49,8 @@ from nx_almosttree._solvers.crossings.frames import Frame
 _MOST_SLOTS = cython.declare(i32, 4)  # the branches at a node of K5
 # Of Bellman and Ford: towards the centre, away from it, and again. Winding paths are missed.
 _PASSES = cython.declare(i32, 4)
-# The random numbers lie between 16 and 47, so a noise is about a quarter of its scale.
-_MOST_NOISE_SCALE = cython.declare(f64, 2**15 // 48)
+# Noise on the prices keeps rows short and varied: at least this, and up to 15 more.
+_LEAST_NOISE = cython.declare(i32, 13)
 _SPARE_NOISE = cython.declare(i32, 64)
 
 
@@ -66,7 +66,7 @@ class NodeMoves:
         for v in edge_ends(frame):
             self.ends.push_back(v)
         fill_buckets(frame.size, self.ends, self.first, self.halves)
-        self.prices = Prices(size(self.ends) // 2)
+        self.prices = Prices()
         self.local_vertex.assign(frame.size, -1)
         self.local_edge.assign(size(self.ends) // 2, 0)
         self.moves.resize(LANES)
@@ -105,10 +105,10 @@ class NodeMoves:
         known: i32 = self.noise.size()
         self.noise.resize(max(known, size(self.edges) + _SPARE_NOISE))
         for i in range(known, cython.cast(i32, self.noise.size())):
-            for lane in range(0, LANES, 8):
+            for lane in range(0, LANES, 16):
                 bits: u64 = random_bits(self.random)
-                for k in range(8):
-                    self.noise[i].lane[lane + k] = 16 + (bits >> 8 * k & 31)
+                for k in range(16):
+                    self.noise[i].lane[lane + k] = _LEAST_NOISE + (bits >> 4 * k & 15)
 
     def run(self) -> status:
         """A node moves just if that beats its present paths, noise included."""
@@ -150,34 +150,21 @@ class NodeMoves:
             self.work += move.work
 
     def assign_slots(self, move: cython.pointer[Move]) -> cython.void:
-        """An edge lengthens the row by as many pairs as it faces, and its noise follows that."""
         pattern: cython.pointer[Pattern] = cython.address(move.pattern)
-        faced = cython.declare(i32[4])
-        total: i32 = 0
         move.slots = move.old_price = move.work = 0
         for branch in range(size(pattern.branch_to)):
             if touches(pattern, branch, move.node):
-                faced[move.slots] = 2
-                for other in range(size(pattern.branch_to)):
-                    if are_independent(pattern, branch, other):
-                        faced[move.slots] += size(pattern.path[other])
-                total += faced[move.slots]
                 move.branch[move.slots] = branch
                 move.slots += 1
-        for slot in range(move.slots):
-            noise: f64 = PRICE_OF_ONE * move.noise * faced[slot] * move.slots / total
-            move.noise_scale[slot] = cython.cast(i32, min(4 * noise, _MOST_NOISE_SCALE))
 
     def reset_searches(self, slot: i32) -> cython.void:
         """Start each length at its noise. A lane that has no such slot gets distances of 0."""
-        scale = cython.declare(Lanes)
         start = cython.declare(Lanes)
         for lane in range(LANES):
-            scale.lane[lane] = self.moves[lane].noise_scale[slot]
             start.lane[lane] = NO_PATH if slot < self.moves[lane].slots else 0
         self.noise_offset[slot] = random_below(self.random, self.noise.size() - size(self.edges))
         noise: cython.pointer[Lanes] = self.noise.data() + self.noise_offset[slot]
-        lanes.scale_noise(self.lengths(slot), noise, cython.address(scale), size(self.edges))
+        memcpy(self.lengths(slot), noise, self.edges.size() * cython.sizeof(Lanes))
         lanes.fill_lanes(self.distances(slot), cython.address(start), size(self.vertices))
 
     def set_lengths(self, lane: i32, slot: i32) -> status:
@@ -214,8 +201,7 @@ class NodeMoves:
     def price(self, lane: i32, slot: i32, edge: i32) -> i32:
         """The length of an edge of the region, without its noise."""
         noise: i32 = self.noise[self.noise_offset[slot] + edge].lane[lane]
-        noise = noise * self.moves[lane].noise_scale[slot] >> NOISE_BITS
-        return self.lengths(slot)[edge].lane[lane] - 1 - noise
+        return self.lengths(slot)[edge].lane[lane] - noise
 
     def set_source(self, lane: i32, slot: i32) -> i32:
         """Start where the old path last enters the region, and return its length from there.

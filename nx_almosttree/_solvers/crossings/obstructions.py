@@ -26,7 +26,6 @@ from cython.cimports.nx_almosttree._cython.common import (
     i64,
     random_below,
     random_bits,
-    random_unit,
     size,
     status,
     to_array,
@@ -61,12 +60,6 @@ _LEAST_VIOLATION = cython.declare(f64, 0.005)
 # added, it must have this share of the mean.
 _LEAST_WORTH = cython.declare(f64, 0.7)
 _WEIGHT_OF_THE_LATEST = cython.declare(f64, 0.01)  # in that mean
-# Noise keeps rows short and varied. An attempt's is the least, plus a random part of the range.
-_LEAST_NOISE = cython.declare(f64, 0.002)
-_NOISE_RANGE = cython.declare(f64, 0.05)
-# x is raised on a few pairs of each row that is found, so that the next ones are different.
-_SHARE_COVERED = cython.declare(f64, 1.2)
-_PAIRS_RAISED = cython.declare(i32, 4)
 _PATIENCE = cython.declare(i32, 4)
 _MOST_EDGES_OF_A_ROW = cython.declare(i32, 1250)
 # A region of level 0 has so many vertices, and each further level has four times as many.
@@ -286,9 +279,10 @@ class Separator:
 
     def begin(self, point: SeparationPoint, subdivisions: list[Ints], work: i64, seed: u64) -> None:
         """Take the point to separate, starts for the plane, and about the work that is to come."""
-        self.prices.point, self.found = point, _FoundRows(point.edge_count)
+        self.prices.read(point)
+        self.found = _FoundRows(point.edge_count)
         self.random, self.moves.random = seed, ~seed
-        self.own_work = self.moves.work = self.prices.work = self.runs_left = 0
+        self.own_work = self.moves.work = self.runs_left = 0
         self.subdivisions.clear()
         for edges in subdivisions:
             self.subdivisions.push_back(to_vector(edges))
@@ -296,7 +290,6 @@ class Separator:
         self.strategies.fade()
         count: i32 = min(work // WORK_OF_A_MOVE, size(point.starts))
         with cython.nogil:
-            self.prices.load()
             self.sample_tight_rows(point, count)
             for lane in range(LANES):
                 if self.move(lane).node >= 0 and self.attempts[lane].stage == _SEARCHING:
@@ -350,11 +343,9 @@ class Separator:
     @cython.nogil
     @cython.exceptval(-1)
     def choose_region(self) -> status:
-        """Mostly around a node of a tight row. Half of it is inner, or all of a component."""
+        """Around an end of a random edge. Half of it is inner, or all of a component."""
         self.level, self.runs_left = self.levels.choose(), _RUNS_IN_A_REGION
         centre: i32 = self.moves.ends[random_below(self.random, 2 * self.found.own_edges)]
-        if not self.tight.empty() and random_below(self.random, 4):
-            centre = self.tight_vertex[random_below(self.random, size(self.tight))]
         most: i32 = _SMALLEST_REGION << 2 * self.level
         self.moves.choose_region(centre, most)
         self.tight_before.assign(1, 0)
@@ -374,7 +365,6 @@ class Separator:
         attempt: cython.pointer[_Attempt] = cython.address(self.attempts[lane])
         attempt.strategy = self.strategies.choose()
         self.strategies.record(attempt.strategy, 500, 0)  # or all idle lanes would choose alike
-        move.noise = _LEAST_NOISE + _NOISE_RANGE * random_unit(self.random)
         if attempt.strategy == _VARYING and self.tight_before.back():
             pick: i32 = random_below(self.random, self.tight_before.back())
             i: i32 = (
@@ -491,7 +481,7 @@ class Separator:
                 return 0
         if attempt.strategy == _GROWING and pattern.hub_count and attempt.cost < 1.2:
             attempt.stage, attempt.best_middles, attempt.best = _GROWING, 0, 0
-            move.node = count
+            attempt.cost, move.node = self.prices.row_sum(pattern), count
             add_node(pattern, pattern.node[0])
 
     @cython.cfunc
@@ -534,24 +524,17 @@ class Separator:
     @cython.nogil
     @cython.exceptval(-1, check=True)
     def offer_row(self, pattern: cython.pointer[Pattern]) -> f64:
-        """Add the row if it is worth enough, and raise x on it. Return about its sum afterwards."""
+        """Add the row if it is worth enough. Return its sum of x, or its demand if it was added."""
         cost: f64 = self.prices.row_sum(pattern)
         violation: f64 = _demand(pattern) - cost
         if violation <= _LEAST_VIOLATION:
             return cost
         edges: i32 = self.count_edges(pattern)
         worth: f64 = violation / _demand(pattern) / (1 + edges)
-        # One outlier must not shut out the rows that follow it.
-        counted: f64 = min(worth, 3 * self.mean_worth + 1e-4)
-        self.mean_worth += _WEIGHT_OF_THE_LATEST * (counted - self.mean_worth)
+        self.mean_worth += _WEIGHT_OF_THE_LATEST * (worth - self.mean_worth)
         if worth < _LEAST_WORTH * self.mean_worth:
             return cost
         self.found.add(pattern, self.frame, self.moves.ends.data())
-        pairs: i32 = size(self.found.pairs)
-        shares: i32 = min(_PAIRS_RAISED * _demand(pattern), pairs)
-        for _ in range(shares):
-            column: i32 = self.found.pairs[random_below(self.random, pairs)]
-            self.prices.raise_x(column, _SHARE_COVERED * violation / shares)
         self.gained += worth * worth
-        self.own_work += 800 + 3 * edges * edges + 5 * pairs
+        self.own_work += 800 + 3 * edges * edges + 5 * size(self.found.pairs)
         return cost + violation

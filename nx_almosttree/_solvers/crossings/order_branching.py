@@ -59,7 +59,7 @@ class OrderBranching(Prover):
         step = _WORK_OF_AN_ENTRY * (1 + len(self.root.rows.columns))
         self.jobs = [
             Job(partial(_solve, subproblem, turn.goal, step, turn.seed + number))
-            for number, subproblem in enumerate(self.waiting[: 2 + turn.work // step])
+            for number, subproblem in enumerate(self.waiting[: 1 + turn.work // step])
             if self.bound_of(subproblem) < turn.goal
         ]
         return self.jobs

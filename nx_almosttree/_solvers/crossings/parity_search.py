@@ -43,11 +43,9 @@ _STEP_SIZE = 1.2
 _LEAST_ITERATIONS = cython.declare(i32, 6)
 _MOST_ITERATIONS = cython.declare(i32, 30)
 _RECENCY = cython.declare(f64, 4)  # how strongly the mean of the duals favours the latest
-# Packing the duals loses some of their value, in typical crossings, and less with each iteration.
-_FIRST_LOSS = cython.declare(f64, 0.1)
+# Packing the duals loses some of their value, and less with each iteration.
 _DECAY_OF_THE_LOSS = cython.declare(f64, 0.85)
 _CURVATURE_AT_ZERO = cython.declare(f64, 0.1)
-_EFFORT_OF_A_FREE_PAIR = cython.declare(f64, 1.2)  # one that uses up all the room takes 1 less
 _HUGE = cython.declare(i64, 1 << 61)
 
 
@@ -60,7 +58,6 @@ class ParitySearch:
     of the level before. They only save work: any subproblem can start from level 0.
     """
 
-    unit: f64  # the cost of a typical crossing
     scale: i64
     scaled_limit: i64  # the limit, in units of 1 / scale
     cost: LongVec  # by column, in crossings
@@ -105,10 +102,7 @@ class ParitySearch:
     unclipped: RealVec  # by column, as in `Proximal`
     load: RealVec  # by column; scratch space, which each method fills for itself
 
-    def __init__(
-        self, lp: Relaxation, limit: int, parities: Parities | None, unit: int = 1
-    ) -> None:
-        self.unit = unit
+    def __init__(self, lp: Relaxation, limit: int, parities: Parities | None) -> None:
         self.scale = lp.packing.scale
         self.scaled_limit = min(limit * lp.packing.scale, _HUGE - 1)
         costs = lp.model.all_costs()
@@ -181,7 +175,7 @@ class ParitySearch:
         self.usable_at.push_back(self.usable)
         self.x_at.push_back(self.x)
         self.dual_at.push_back(self.dual)
-        if self.choose_a_row(room):
+        if self.choose_a_row():
             return False
         for word in range(self.words):
             if self.syndrome[word]:
@@ -299,7 +293,7 @@ class ParitySearch:
         for k in range(size(self.rows)):
             order.push_back(k)
         room: f64 = cython.cast(f64, self.scaled_limit - self.fixed_cost) / self.scale
-        loss: f64 = _FIRST_LOSS * self.unit
+        loss: f64 = 0
         for iteration in range(_MOST_ITERATIONS):
             if iteration % 2 == 0:
                 self.measure_curvature()
@@ -401,19 +395,16 @@ class ParitySearch:
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-1, check=True)
-    def choose_a_row(self, room: i64) -> cython.bint:
-        """Take the wrong row with the least to try, if any. Its likeliest pairs go last."""
-        for column in self.usable:
-            used: f64 = cython.cast(f64, self.reduced[column]) / (room + 1)
-            self.load[column] = _EFFORT_OF_A_FREE_PAIR - used
+    def choose_a_row(self) -> cython.bint:
+        """Take the wrong row with the fewest usable pairs, if any. Its likeliest go last."""
         best: i32 = -1
-        least: f64 = 0
+        least: i32 = 0
         for k in range(size(self.rows)):
-            effort: f64 = 0
+            count: i32 = 0
             for i in range(self.start[k], self.start[k + 1]):
-                effort += self.load[self.columns[i]] * self.is_usable[self.columns[i]]
-            if self.is_odd[self.rows[k]] and (best < 0 or effort < least):
-                best, least = k, effort
+                count += self.is_usable[self.columns[i]]
+            if self.is_odd[self.rows[k]] and (best < 0 or count < least):
+                best, least = k, count
         self.work += 2 * self.start.back()
         if best < 0:
             return False
@@ -421,7 +412,7 @@ class ParitySearch:
         for i in range(self.start[best], self.start[best + 1]):
             column = self.columns[i]
             if self.is_usable[column]:
-                rank: f64 = min(self.x[column], 1.0) + self.load[column]
+                rank: f64 = min(self.x[column], 1.0)
                 ranked.push_back(cython.cast(u64, rank * (1 << 24)) << 32 | column)
         sort(ranked.begin(), ranked.end())
         for key in ranked:

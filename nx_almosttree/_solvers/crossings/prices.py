@@ -61,42 +61,22 @@ class SeparationPoint:
             for i in range(size(self.entries)):
                 half: i32 = self.entries[i]
                 self.entries[i] = edges[half ^ 1] << _VALUE_BITS | _fixed_point(values[half >> 1])
+            if size(self.entries) > _DENSE * edge_count * edge_count:
+                self.stride = edge_count // LANES + 1
+                self.table.resize(self.stride * edge_count)
+                for e in range(edge_count):
+                    for i in range(self.first[e], self.first[e + 1]):
+                        self.row(e)[self.entries[i] >> _VALUE_BITS] = self.entries[i] & _MOST_VALUE
 
 
 @cython.cclass
 class Prices:
-    """One separator's own x: that of a point, raised on the rows that it has found since."""
+    """Sums of x, with the scratch space of one separator. The edges of a frame have no x."""
 
-    def __init__(self, all_edges: i32) -> None:
-        self.all_edges = all_edges
-
-    def load(self) -> status:
-        """Start again from ``point``."""
-        count: i32 = self.point.edge_count
-        entries: cython.p_int = self.point.entries.data()
-        is_dense: cython.bint = size(self.point.entries) > _DENSE * count * count
-        self.stride = (self.all_edges + LANES - 1) // LANES if is_dense else 0
-        self.table.resize(self.stride * count)
-        self.sums.resize(self.stride)
-        if is_dense:
-            memset(self.table.data(), 0, self.table.size() * cython.sizeof(Lanes))
-        self.raised.resize(count)
-        self.times.assign(count, 0)
-        for e in range(count):
-            self.raised[e].clear()
-            for i in range(self.point.first[e], self.point.first[e + 1] if is_dense else 0):
-                self.row(e)[entries[i] >> _VALUE_BITS] = entries[i] & _MOST_VALUE
-        self.work += 2 * size(self.point.entries) * is_dense + 5 * self.table.size() + 3 * count
-
-    def raise_x(self, column: i32, amount: f64) -> status:
-        e: i32 = column // self.point.edge_count
-        f: i32 = column % self.point.edge_count
-        if self.stride:
-            value: i32 = min(self.row(e)[f] + _fixed_point(amount), _MOST_VALUE)
-            self.row(e)[f] = self.row(f)[e] = value
-        else:
-            self.raised[e].push_back(f << _VALUE_BITS | _fixed_point(amount))
-            self.raised[f].push_back(e << _VALUE_BITS | _fixed_point(amount))
+    def read(self, point: SeparationPoint) -> None:
+        self.point, self.work = point, 0
+        self.sums.resize(point.stride)
+        self.times.assign(point.edge_count, 0)
 
     def add_to_lane(
         self,
@@ -111,32 +91,28 @@ class Prices:
         ``index`` is the inverse of ``edges``, and 0 for any other edge. So length[0] is scrap.
         """
         most: i32 = NO_PATH
-        if self.stride:
-            memset(self.sums.data(), 0, self.stride * cython.sizeof(Lanes))
+        stride: i32 = self.point.stride
+        if stride:
+            memset(self.sums.data(), 0, stride * cython.sizeof(Lanes))
             for k in range(size(faced[0])):
                 add_lengths(
-                    self.sums.data(),
-                    cython.address(self.table[faced[0][k] * self.stride]),
-                    self.stride,
+                    self.sums.data(), self.point.table.data() + faced[0][k] * stride, stride
                 )
             sums: cython.p_short = self.sums[0].lane
             edge: cython.p_int = edges.data()
+            last: i32 = self.point.edge_count
             for i in range(size(edges[0])):
-                length[i].lane[lane] = min(length[i].lane[lane] + sums[edge[i]], most)
-            self.work += 2 * self.stride * size(faced[0]) + size(edges[0])
+                length[i].lane[lane] = min(length[i].lane[lane] + sums[min(edge[i], last)], most)
+            self.work += 2 * stride * size(faced[0]) + size(edges[0])
             return 0
         index_of: cython.p_int = index.data()
-        for k in range(2 * size(faced[0])):
-            f: i32 = faced[0][k >> 1]
-            entries: cython.p_int = self.raised[f].data()
-            count: i32 = size(self.raised[f])
-            if k & 1:
-                entries = self.point.entries.data() + self.point.first[f]
-                count = self.point.first[f + 1] - self.point.first[f]
-            for i in range(count):
+        entries: cython.p_int = self.point.entries.data()
+        for k in range(size(faced[0])):
+            f: i32 = faced[0][k]
+            for i in range(self.point.first[f], self.point.first[f + 1]):
                 own: cython.p_short = length[index_of[entries[i] >> _VALUE_BITS]].lane + lane
                 own[0] = min(own[0] + (entries[i] & _MOST_VALUE), most)
-            self.work += 2 * count
+            self.work += 2 * (self.point.first[f + 1] - self.point.first[f])
 
     def row_sum(self, pattern: cython.pointer[Pattern]) -> f64:
         """The sum of x over the pattern's row, from each branch against those before it."""
@@ -145,13 +121,14 @@ class Prices:
             self.count_faced(pattern, branch, 1)
             for i in range(size(pattern.path[branch])):
                 e: i32 = pattern.path[branch][i]
-                if e < self.point.edge_count and not self.stride:
+                if e < self.point.edge_count and not self.point.stride:
                     total += self.sum_over_entries(e)
                 elif e < self.point.edge_count:
                     for other in range(branch):
                         if are_independent(pattern, branch, other):
                             for j in range(size(pattern.path[other])):
-                                total += self.row(e)[pattern.path[other][j]]
+                                f: i32 = min(pattern.path[other][j], self.point.edge_count)
+                                total += self.point.row(e)[f]
                     self.work += 40
             self.count_faced(pattern, branch, -1)
         return cython.cast(f64, total) / PRICE_OF_ONE
@@ -162,14 +139,11 @@ class Prices:
         total: i64 = 0
         for i in range(self.point.first[e], self.point.first[e + 1]):
             total += times[entries[i] >> _VALUE_BITS] * (entries[i] & _MOST_VALUE)
-        entries = self.raised[e].data()
-        for i in range(size(self.raised[e])):
-            total += times[entries[i] >> _VALUE_BITS] * (entries[i] & _MOST_VALUE)
-        self.work += 20 + self.point.first[e + 1] - self.point.first[e] + size(self.raised[e])
+        self.work += 20 + self.point.first[e + 1] - self.point.first[e]
         return total
 
     def count_faced(self, pattern: cython.pointer[Pattern], branch: i32, sign: i32) -> cython.void:
-        for other in range(0 if self.stride else branch):
+        for other in range(0 if self.point.stride else branch):
             if are_independent(pattern, branch, other):
                 for i in range(size(pattern.path[other])):
                     if pattern.path[other][i] < self.point.edge_count:

@@ -42,13 +42,12 @@ from nx_almosttree._solvers.crossings.columns import Columns
 from nx_almosttree._solvers.crossings.rows import Longs, Point, Reals, Rows
 
 _INFINITY = cython.declare(cython.float, 1e30)
-# A column joins the working set at this share of its cost, less a margin for each of its rows.
+# A column joins the working set at this share of its cost, less a margin for each of its rows,
+# whose dual values may soon rise.
 _NEARLY_FULL = cython.declare(cython.float, 0.7)
-_MARGIN_OF_A_NEW_ROW = cython.declare(cython.float, 0.1)
-_MARGIN_OF_AN_OLD_ROW = cython.declare(cython.float, 0.01)
+_MARGIN = cython.declare(cython.float, 0.03)
 # What a column with no x adds to a Newton step's curvature, beside one that has some.
 _CURVATURE_AT_ZERO = cython.declare(cython.float, 0.2)
-_OVERRELAXATION = cython.declare(f64, 1.3)
 # A row's weight in a sample is its dual value as a multiple of the mean, within these limits.
 _LEAST_WEIGHT, _MOST_WEIGHT = 0.1, 4
 _MOST_ENTRIES_TO_KEEP_ALL = cython.declare(i32, 20_000)
@@ -161,7 +160,7 @@ class Proximal:
     dual: RealVec
     mean: RealVec  # of the duals since the working set was selected, the later ones counting more
     terms: i32  # in that mean
-    idle: IntVec  # sweeps since the row's dual value was last positive; -1 before the first
+    idle: IntVec  # sweeps since the row's dual value was last positive
 
     # The working set, numbered by *places*.
     number_at: IntVec
@@ -263,7 +262,7 @@ class Proximal:
         dual = to_real_vector(() if duals is None else duals)
         sweeps = to_vector(() if idle is None else idle)
         dual.resize(demand.size(), 0)
-        sweeps.resize(demand.size(), -1)
+        sweeps.resize(demand.size(), 0)
         first_new: i32 = size(self.entries)
         with cython.nogil:
             for row in range(size(demand)):
@@ -345,28 +344,22 @@ class Proximal:
     @cython.nogil
     @cython.exceptval(-1)
     def add_up_loads(self) -> status:
-        """Each row also adds a margin, for how far its dual value may soon rise."""
         self.tally.clear()
         self.tally.resize(self.cost.size())
         tally: cython.pointer[_Tally] = self.tally.data()
         entries: cython.p_int = self.entries.data()
         for row in range(size(self.demand)):
             dual: cython.float = self.dual[row]
-            margin: cython.float = (
-                _MARGIN_OF_A_NEW_ROW if self.idle[row] < 0 else _MARGIN_OF_AN_OLD_ROW
-            )
             for i in range(self.start[row], self.start[row + 1]):
                 tally[entries[i]].load += dual
-                tally[entries[i]].margin += margin
+                tally[entries[i]].margin += _MARGIN
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-1)
     def choose_columns(self) -> status:
         """Take those that have some x or are nearly full; in a small LP, all of them."""
-        threshold: cython.float = (
-            _NEARLY_FULL if size(self.entries) > _MOST_ENTRIES_TO_KEEP_ALL else 0
-        )
+        threshold: cython.float = _NEARLY_FULL * (size(self.entries) > _MOST_ENTRIES_TO_KEEP_ALL)
         count: i32 = 0
         self.choice.resize(self.cost.size())
         self.number_at.resize(self.cost.size() + 1)
@@ -427,7 +420,7 @@ class Proximal:
         self.dual = self.mean
 
     def feasible_duals(self) -> Reals:
-        """Shrink each row by its most overloaded column. Then give back what there is room for.
+        """Shrink each row by its most overloaded column.
 
         Every row of an overloaded column shrinks by at least that column's factor, so the column
         then fits. This is due right after `select_working_set`, when every overloaded column is in
@@ -438,7 +431,6 @@ class Proximal:
         )
         dual = cython.declare(RealVec, self.dual)
         load = cython.declare(RealVec)
-        room = cython.declare(RealVec, cost)
         with cython.nogil:
             load.assign(cost.size(), 0)
             for k in range(size(self.demand)):
@@ -451,19 +443,7 @@ class Proximal:
                 for i in range(self.swept[k].start, self.swept[k + 1].start):
                     most = max(most, load[self.places[i]])
                 dual[self.swept[k].row] /= most
-                for i in range(self.swept[k].start, self.swept[k + 1].start):
-                    room[self.places[i]] -= dual[self.swept[k].row]
-            for k in range(size(self.demand)):
-                row: i32 = self.swept[k].row
-                # Only a row that demands more than 1 lists a column twice.
-                back: f64 = self.dual[row] - dual[row] if self.is_odd[row] else 0
-                for i in range(self.swept[k].start, self.swept[k + 1].start if back > 0 else 0):
-                    back = min(back, room[self.places[i]])
-                if back > 0:
-                    dual[row] += back
-                    for i in range(self.swept[k].start, self.swept[k + 1].start):
-                        room[self.places[i]] -= back
-        self.work += 8 * self.swept.back().start + 50 * size(self.demand)
+        self.work += 4 * self.swept.back().start + 50 * size(self.demand)
         return to_real_array(dual)
 
     def sweep(self, sweeps: i32) -> None:
@@ -472,15 +452,14 @@ class Proximal:
         After every second sweep the proximal centre moves to x, so ``sweeps`` should be even.
         """
         count: i32 = size(self.demand)
-        block_size: i32 = min(1 + count // 1000, _ROWS_OF_A_BLOCK)
         blocks = cython.declare(IntVec)
         with cython.nogil:
-            for block in range((count + block_size - 1) // block_size):
-                blocks.push_back(block * block_size)
+            for block in range((count + _ROWS_OF_A_BLOCK - 1) // _ROWS_OF_A_BLOCK):
+                blocks.push_back(block * _ROWS_OF_A_BLOCK)
             for turn in range(sweeps):
                 shuffle(self.random, blocks)
                 for first in blocks:
-                    self.update_duals(first, min(first + block_size, count))
+                    self.update_duals(first, min(first + _ROWS_OF_A_BLOCK, count))
                 if turn % 2:
                     self.move_centre()
             for place in range(size(self.number_at)):
@@ -527,9 +506,7 @@ class Proximal:
                     x: cython.float = working[places[i]].unclipped
                     twice_covered += x + fabsf(x)
                     curvature += working[places[i]].step * (middle + copysignf(half_range, x))
-                dual: f64 = (
-                    row.dual + _OVERRELAXATION * (row.demand - 0.5 * twice_covered) / curvature
-                )
+                dual: f64 = row.dual + (row.demand - 0.5 * twice_covered) / curvature
                 dual = min(max(dual, 0.0), row.cap)
                 change: cython.float = dual - row.dual
                 if change:

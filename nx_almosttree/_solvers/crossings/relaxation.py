@@ -98,7 +98,7 @@ def tighten(
             return run.result(_better(best, run.repaired(run.sweeps_for(work))))
         if run.program.value() > run.target and run.work_done >= next_try:
             began = run.work_done
-            duals = run.repair_duals(run.sweeps_for(min(work / 3, 10 * began)), gives_up=True)
+            duals = run.repair_duals(run.sweeps_for(min(work / 3, 10 * began)))
             if run.program.value_of(duals) > run.target:
                 best = _better(best, run.packed(duals))
             next_try = run.work_done + _WAIT_AFTER_A_REPAIR * (run.work_done - began)
@@ -226,11 +226,8 @@ class _CuttingPlaneLoop:
             return self.start
         return self.packed(self.repair_duals(sweeps))
 
-    def repair_duals(self, sweeps: int, gives_up: bool = False) -> Reals:
-        """Return duals that overload no pair. The LP is left as it was.
-
-        ``gives_up``: stop as soon as the target is out of reach.
-        """
+    def repair_duals(self, sweeps: int) -> Reals:
+        """Return duals that overload no pair. The LP is left as it was."""
         program = self.program
         state = program.state()
         program.select_working_set(_STEP_SIZES_OF_A_REPAIR[0])
@@ -240,8 +237,7 @@ class _CuttingPlaneLoop:
                 program.average_duals()
                 program.select_working_set(next_step_size)
             duals = program.feasible_duals()
-            is_hopeless = gives_up and program.value() < self.target
-            if is_hopeless or program.value_of(duals) > self.target:
+            if program.value_of(duals) > self.target:
                 break
         program.rewind(*state)
         self.other_work += _WORK_OF_AN_ITERATION

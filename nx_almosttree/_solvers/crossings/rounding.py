@@ -31,7 +31,6 @@ from nx_almosttree._solvers.item_tree import ItemTree
 
 # Values of x that differ by less than about this count as equal, and the dearer column goes first.
 _RESOLUTION = 0.05
-_MOST_BIAS = 0.45  # of the threshold for rounding x up, towards the incumbent
 _TOTAL_WEIGHT = 2.0**50  # of all arcs, as integers
 
 
@@ -44,10 +43,7 @@ def rounded_line(model: MergedColumns, point: Point, incumbent: ItemTree, seed: 
     )
     x[point.columns] = np.minimum(point.values, 1)
     x, costs, old = x[signed.column], model.table[signed.column], signed.values(incumbent)
-    was_1 = old[signed.ends[:, 0]] ^ old[signed.ends[:, 1]] ^ signed.differ
-    threshold = 0.5 + rng.uniform(0, _MOST_BIAS) * (1 - 2 * was_1)
-    is_1 = x > threshold
-    sureness = np.where(is_1, (x - threshold) / (1 - threshold), 1 - x / threshold)
+    is_1, sureness = x > 0.5, np.abs(2 * x - 1)
     lightness = (1 + rng.random(len(x))) * np.min(costs, initial=2**62) / costs
     surest_first = np.argsort((_RESOLUTION * lightness + is_1 - sureness).astype(np.float32))
     values, edges = _contract(signed.ends, signed.differ ^ is_1, surest_first, old)

@@ -8,8 +8,7 @@ columns, the value of the root decides that of every node. Two things can then g
   no order, for either value of the root. So some column is 1 on the paths between those variables.
 
 The tree is one of shortest paths, with the fractional solution x as lengths. Over all roots, that
-finds a violated frustrated cycle whenever there is one. A *guided* tree avoids the columns that are
-1 in the incumbent: if that is optimal and the LP is tight, each useful row holds just one of them.
+finds a violated frustrated cycle whenever there is one.
 """
 
 import cython
@@ -46,17 +45,11 @@ _UNREACHED = cython.declare(f64, 1e9)
 _TICKS = cython.declare(f64, 1 << 20)  # of a distance of 1, in the keys of a queue
 # x is raised on each row that is found, by this share of its violation, so that the next differ.
 _SHARE_COVERED = cython.declare(f64, 0.8)
-# Lengths are perturbed by up to about this much, and the more so the cheaper their column is. That
-# keeps rows short and varied, and leads them through columns that have room for their dual values.
-_MOST_NOISE = cython.declare(f64, 0.08)
-_MOST_SOFTNESS = cython.declare(f64, 4)  # as a multiple of a random column's
-_SHARE_GUIDED = cython.declare(f64, 0.6)
-_SHARE_WITH_ARCS = cython.declare(f64, 0.5)  # of the other trees; the constant's always has them
+_MOST_NOISE = cython.declare(f64, 0.08)  # on the lengths, which keeps rows short and varied
+_SHARE_WITH_ARCS = cython.declare(f64, 0.2)  # of the trees; the constant's always has them
 _MOST_WORK_OF_A_TREE = cython.declare(i64, 3_000_000)  # but for the constant's, which is whole
 # A search for a directed cycle does this work, and r times as much with a chance of 1 / r.
 _USUAL_WORK_OF_A_PATH = cython.declare(f64, 5_000)
-_WORK_TO_IMPROVE_A_PATH = cython.declare(i64, 500)
-_TRIES_OF_AN_ARC = cython.declare(i32, 3)
 
 # In a list of arcs at one vertex: the far end, and the number of the arc or edge.
 _Arc = cython.struct(end=i32, number=i32)
@@ -149,7 +142,6 @@ class CycleSeparator:
     column: IntVec
     differ: IntVec
     softness: RealVec  # 1 / cost, which is how far the LP moves its x; 0 if it is fixed
-    is_crossing: IntVec  # in the incumbent
     x: RealVec
 
     items: IntVec  # by node, as from `SignedGraph.items`
@@ -159,7 +151,6 @@ class CycleSeparator:
     random: u64
     work = cython.declare(i64, visibility="readonly")
     noise: f64
-    unit: f64
 
     # The tree at hand. Its nodes are those with a value.
     tree: _ShortestPaths
@@ -195,7 +186,6 @@ class CycleSeparator:
         self.ends, self.column = to_vector(signed.ends), to_vector(signed.column)
         self.differ = to_vector(differ)
         self.softness = to_real_vector(~is_fixed / model.table[signed.column])
-        self.is_crossing = to_vector(values[signed.ends[:, 0]] ^ values[signed.ends[:, 1]] ^ differ)
         self.items, self.incumbent = to_vector(signed.items()), to_vector(values)
         self.place, self.given = (
             to_vector(incumbent.start),
@@ -233,11 +223,9 @@ class CycleSeparator:
                 if self.tree.degree(root) < self.tree.degree(self.ends[2 * edge + 1]):
                     root = self.ends[2 * edge + 1]
                 self.noise = _MOST_NOISE * random_unit(self.random)
-                self.unit = 1 / self.softness[edge] if self.softness[edge] else 1
-                is_guided: cython.bint = random_unit(self.random) < _SHARE_GUIDED
-                self.grow_tree(root, is_guided and root != 0)
+                self.grow_tree(root)
                 self.close_frustrated_cycles()
-                if not root or (not is_guided and random_unit(self.random) < _SHARE_WITH_ARCS):
+                if not root or random_unit(self.random) < _SHARE_WITH_ARCS:
                     self.list_arcs(root)
                     self.close_directed_cycles(max(2 * self.work - began, 0 if root else stop))
 
@@ -255,13 +243,12 @@ class CycleSeparator:
     @cython.nogil
     @cython.exceptval(check=False)
     def perturbation(self, edge: i32) -> f64:
-        softness: f64 = min(self.unit * self.softness[edge], _MOST_SOFTNESS)
-        return self.noise * softness * (0.5 + random_unit(self.random))
+        return self.noise * (0.5 + random_unit(self.random)) if self.softness[edge] else 0
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-1)
-    def grow_tree(self, root: i32, is_guided: cython.bint) -> status:
+    def grow_tree(self, root: i32) -> status:
         """Attach the nodes within 1 of the root, and list the edges that contradict them."""
         for v in self.nodes:
             self.value[v] = -1
@@ -282,11 +269,10 @@ class CycleSeparator:
                 if self.value[w] >= 0:
                     if self.value[w] != self.value[v] ^ self.differ[edge]:
                         self.closing.push_back(edge)
-                elif (is_guided and self.is_crossing[edge]) or self.length[v] + self.x[edge] >= 1:
-                    pass
-                elif self.tree.degree(w) == 1:  # no other way leads there, so it skips the queue
-                    self.attach(w, v, edge)
-                elif here + self.x[edge] < self.tree.distance[w]:
+                elif (
+                    self.length[v] + self.x[edge] < 1
+                    and here + self.x[edge] < self.tree.distance[w]
+                ):
                     far: f64 = here + self.x[edge] + self.perturbation(edge)
                     if far < min(self.tree.distance[w], 1000.0):
                         self.tree.label(w, far, v, edge)
@@ -363,11 +349,10 @@ class CycleSeparator:
         for arc in range(size(self.arc_node)):
             if self.place[self.arc_ends[2 * arc]] > self.place[self.arc_ends[2 * arc + 1]]:
                 backward.push_back(arc)
-        for _ in range(_TRIES_OF_AN_ARC):
-            shuffle(self.random, backward)
-            for arc in backward:
-                if self.work < stop and self.arc_length(arc) < 1 - _LEAST_VIOLATION:
-                    self.close_directed_cycle(arc)
+        shuffle(self.random, backward)
+        for arc in backward:
+            if self.work < stop and self.arc_length(arc) < 1 - _LEAST_VIOLATION:
+                self.close_directed_cycle(arc)
 
     @cython.cfunc
     @cython.nogil
@@ -404,7 +389,6 @@ class CycleSeparator:
         highest: i32 = self.place[target] if is_guided else size(self.place)
         stop: i64 = self.work + cython.cast(i64, _USUAL_WORK_OF_A_PATH / random_unit(self.random))
         scale: f64 = limit * random_unit(self.random)  # a narrow limit has little room for noise
-        best: i32 = -1
         self.order.start_at(source)
         while self.work < stop:
             v: i32 = self.order.nearest()
@@ -431,12 +415,11 @@ class CycleSeparator:
                     if self.last_arc[arc.end] >= 0:
                         far += self.perturbed_length(self.last_arc[arc.end], scale)
                         if far < limit:
-                            best, limit = arc.end, far
-                            stop = min(stop, self.work + _WORK_TO_IMPROVE_A_PATH)
+                            return arc.end
                 if self.work > stop:
                     break
             self.work += 40
-        return best
+        return -1
 
     @cython.cfunc
     @cython.nogil

@@ -33,8 +33,7 @@ from nx_almosttree._core.problem import Kernel, KernelDrawing
 _NOISE_SAMPLES = cython.declare(i32, 1024)
 _GUMBEL_QUANTILES = np.log(-np.log((np.arange(_NOISE_SAMPLES) + 0.5) / _NOISE_SAMPLES))
 _SHARE_OF_SINGLE_SIBLINGS = cython.declare(f64, 0.65)
-# Each of these is the rarity of a choice: it is made once in so many moves.
-_END_OF_A_GROUP = cython.declare(i32, 12)
+# However large a group is, it moves as a whole once in so many moves of its vertices.
 _LARGE_GROUP = cython.declare(i32, 24)
 
 _MOST_MARGIN = cython.declare(i32, 8)
@@ -147,15 +146,7 @@ class Annealer:
                 break
             self.begin, self.length = self.group_begin[self.group], self.group_size[self.group]
             self.group = self.parent[self.group]
-        if self.group and not random_below(self.random, _END_OF_A_GROUP):
-            # Taken to the other end, this rotates the group's contents.
-            before: i32 = self.wrap(self.begin - self.group_begin[self.group])
-            self.goes_far = True
-            if random_below(self.random, 2):
-                self.begin, self.length = self.group_begin[self.group], before + self.length
-            else:
-                self.length = self.group_size[self.group] - before
-        elif random_unit(self.random) > _SHARE_OF_SINGLE_SIBLINGS:
+        if random_unit(self.random) > _SHARE_OF_SINGLE_SIBLINGS:
             self.grow_segment()
 
     def grow_segment(self) -> cython.void:

@@ -11,21 +11,23 @@ import random
 from operator import attrgetter
 
 from nx_almosttree._core.parallel import Clock
-from nx_almosttree._core.problem import Kernel, KernelDrawing, recount
+from nx_almosttree._core.problem import Kernel, KernelDrawing, recount, typical_cost
 from nx_almosttree._solvers.search.coarsening import coarser_level
 from nx_almosttree._solvers.search.cooling import Cooling, cool, cooling_for
 from nx_almosttree._solvers.search.first_drawing import start_for_annealing
 
 # By pages: the work of an iteration, for each edge and pair of vertices.
-_WORK_OF_A_TRIPLE = {1: 4, 2: 14}
+_WORK_OF_A_TRIPLE = {1: 1, 2: 14}
 _LEAST_WORK_OF_AN_ITERATION = {1: 2_000_000, 2: 6_000_000}
 _LEAST_ITERATIONS = 3
 # Of an iteration. `Cooling.temperature` says what a warmth is.
 _FIRST_WARMTH = {1: (0.6, 1.4), 2: (0.8, 1.7)}
-_SHARE_OF_FRESH_STARTS = 0.2
+_SHARE_OF_FRESH_STARTS = 0.5
 # The temperature at which a worse minimum is accepted, as a multiple of the initial one.
 _TOLERANCE = 1.4
-_WARMTH_TO_REFINE = 0.65
+# A larger kernel is refined by cooler runs, which keep its shape, with this work for each vertex.
+_MOST_VERTICES_TO_PERTURB = 150
+_WARMTH_TO_REFINE, _REFINING_WORK_OF_A_VERTEX = (0.4, 0.65), 1_000_000
 # About how much annealing gains on a greedy drawing.
 _GREEDY_EXCESS = 3
 # A larger kernel is first drawn with its vertices merged, if that leaves at most this share.
@@ -55,9 +57,17 @@ class IteratedLocalSearch:
 
     def improve(self, start: KernelDrawing, work: int) -> KernelDrawing:
         iterations = work // self.work_of_an_iteration
-        if iterations >= _LEAST_ITERATIONS:
+        if iterations >= _LEAST_ITERATIONS and self.kernel.size <= _MOST_VERTICES_TO_PERTURB:
             return self.iterate(start, iterations, work // iterations)
-        return self.iterate(self.reheat(self.kernel, start, _WARMTH_TO_REFINE, work), 0, 0)
+        runs = 1 + work // (_REFINING_WORK_OF_A_VERTEX * self.kernel.size)
+        for _ in range(runs):
+            warmth = self.random.uniform(*_WARMTH_TO_REFINE)
+            candidate = self.reheat(self.kernel, start, warmth, work // runs)
+            if candidate.cost <= self.target or self.clock.is_up():
+                break
+            if candidate.cost <= start.cost + typical_cost(self.kernel):
+                start = candidate
+        return self.iterate(start, 0, 0)
 
     def iterate(self, current: KernelDrawing, count: int, work: int) -> KernelDrawing:
         """Make so many runs, each with this work. Return the best drawing, recounted."""

@@ -54,7 +54,8 @@ class Searcher:
         """Whether so many runs have found the best drawing's cost that it is likely the least."""
         return self.confirmations >= _CONFIRMATIONS
 
-    def plan(self, bound: int, work: int, starts_twice: bool) -> list[Job[KernelDrawing | None]]:
+    def plan(self, bound: int, work: int, does_more: bool) -> list[Job[KernelDrawing | None]]:
+        """To do more, a small kernel starts twice, and a large one is refined for longer."""
         jobs = self.plan_embedding(bound, work)
         # For crossings on one page the prover makes that start, if it merges the pairs.
         if self.can_contract(work) and not counts_crossings_on_a_circle(self.kernel):
@@ -62,9 +63,11 @@ class Searcher:
             jobs.append(Job(partial(runs.contract, self.kernel, self.next_seed())))
         if self.is_large or self.has_started_afresh:  # one search settles most small kernels
             jobs += self.plan_swaps(bound, int(work * _SHARE_TO_SWAP))
+        starts = 1 + (does_more and not self.is_large)
         if self.has_started_afresh and not self.has_long_paths:
-            jobs.append(self.refinement(bound, int(work * _SHARE_TO_REFINE)))
-        return jobs + [self.search(bound, work) for _ in range(1 + starts_twice)]
+            share = _SHARE_TO_REFINE + (does_more and self.is_large)
+            jobs.append(self.refinement(bound, int(share * work)))
+        return jobs + [self.search(bound, work) for _ in range(starts)]
 
     def plan_embedding(self, bound: int, work: int) -> list[Job[KernelDrawing | None]]:
         """Try a planar kernel, which has the bound 0, again and again, and a large one once."""

@@ -26,13 +26,9 @@ _WORK_BETWEEN_POLLS = 10_000_000
 _LEAST_WORK_TO_CUT_AN_EDGE = 1_500
 _WORK_OF_A_STEP = 400_000  # beside the compiled loops
 _MOST_WARMTH = 0.4
-_FAR_RARITIES = 1, 1, 4, 16
 _STEPS_TO_WAIT = 2
-_SHARE_OF_NEW_STARTS = 0.85
-_PULL, _BARYCENTRE_STEPS = 0.7, (25, 50, 100)
+_PULL, _BARYCENTRE_STEPS = 0.7, 70
 _MOST_STEPS_TO_UNFOLD = 5000
-# Pages that were chosen for the old order hold it back. So this share of the moves ignores them.
-_SHARE_WITHOUT_PAGES, _SHARE_WITHOUT_PAGES_AT_A_START = 0.15, 0.5
 
 
 def work_of_a_move(kernel: Kernel) -> int:
@@ -50,8 +46,7 @@ def swap_groups(
     while work > 0 and best.cost > target and not clock.is_up():
         moved, spent = _move(kernel, current, is_new, rng, clock)
         warmth = rng.uniform(0, _MOST_WARMTH)
-        cooling = cooling_for(kernel, best.cost).from_warmth(warmth)
-        cooling = cooling._replace(far_rarity=rng.choice(_FAR_RARITIES))
+        cooling = cooling_for(kernel, best.cost).from_warmth(warmth)._replace(far_rarity=2)
         effort = target, spent, rng.getrandbits(60), clock
         found = cool(kernel, moved, cooling, *effort).best()
         work -= 2 * spent + _WORK_OF_A_STEP
@@ -60,11 +55,8 @@ def swap_groups(
         # A descent goes on while, at its latest pace, it would soon reach the best.
         if (current.cost - found.cost) * _STEPS_TO_WAIT > found.cost - best.cost:
             current, is_new = found, False
-        elif rng.random() < _SHARE_OF_NEW_STARTS:
-            steps = rng.choice(_BARYCENTRE_STEPS)
-            current, is_new = _barycentric_start(kernel, steps, rng, clock), True
         else:
-            current, is_new = best, False
+            current, is_new = _barycentric_start(kernel, _BARYCENTRE_STEPS, rng, clock), True
     return best
 
 
@@ -88,7 +80,7 @@ def _barycentric_start(
     pull = _PULL * weights / np.bincount(ends, weights)[ends]
     position = np.random.default_rng(rng.getrandbits(60)).random(kernel.size)
     # Inertia makes a long run do the work of a much longer one.
-    inertia, speed = max(0.0, 1 - max(_BARYCENTRE_STEPS) / steps), np.zeros(kernel.size)
+    inertia, speed = max(0.0, 1 - _BARYCENTRE_STEPS / steps), np.zeros(kernel.size)
     for _ in range(steps):
         if clock.is_up():
             break
@@ -107,9 +99,7 @@ def _move(
     assert constraints is not None
     line = constraints.straightened(start.order)
     assert line is not None
-    share = _SHARE_WITHOUT_PAGES_AT_A_START if is_new else _SHARE_WITHOUT_PAGES
-    ignores_pages = kernel.pages == 2 and rng.random() < share
-    pages = np.zeros_like(start.pages) if ignores_pages else start.pages
+    pages = start.pages
     generator = np.random.default_rng(rng.getrandbits(60))
     prices = kernel.weights.astype(float)
     if kernel.minimize == "crossed_edges":
@@ -127,9 +117,7 @@ def _move(
     for left in range(work, 0, -_WORK_BETWEEN_POLLS):
         if left == work or not clock.is_up():
             move.search(min(left, _WORK_BETWEEN_POLLS), is_new and left == work)
-    line = move.line()
-    drawing = recount(kernel, line, greedy_pages(kernel, line) if ignores_pages else pages)
-    return drawing, move.work
+    return recount(kernel, move.line(), pages), move.work
 
 
 def _gap_keys(constraints: Constraints, line: Ints, generator: np.random.Generator) -> Ints:

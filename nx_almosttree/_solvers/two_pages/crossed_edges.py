@@ -12,9 +12,7 @@ from nx_almosttree._solvers.prover import Job, Jobs, Prover, Turn
 from nx_almosttree._solvers.two_pages.hitting import MOST_EDGES, HittingSearch, weight_of_solution
 from nx_almosttree._solvers.two_pages.thetas import small_obstacles
 
-# Once rounds are this long, the proof is far harder than the drawing, and gets more of the work.
-_LEAST_WORK_OF_A_HARD_ROUND = 10_000_000
-_WORK_PER_SEARCH = 4
+_WORK_PER_SEARCH = 4  # the proof is far harder than the drawing
 
 
 def _hitting_search(
@@ -46,8 +44,7 @@ class CrossedEdgesInThePlane(Prover):
             return [self.table, self.thetas]
         self.search.learnt = self.search.learnt or self.thetas.result or []
         make = partial(_hitting_search, self.graph, self.table.result)
-        share = _WORK_PER_SEARCH if turn.work >= _LEAST_WORK_OF_A_HARD_ROUND else 1
-        return self.search.plan(make, [], turn._replace(work=share * turn.work))
+        return self.search.plan(make, [], turn._replace(work=_WORK_PER_SEARCH * turn.work))
 
     def absorb(self) -> None:
         self.search.absorb()

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import heapq
-import random
 from collections import defaultdict
 from collections.abc import Iterator
 
@@ -15,24 +14,21 @@ from nx_almosttree._core.graph import Ints
 from nx_almosttree._core.problem import Kernel
 from nx_almosttree._core.reduction.blocks import find_components, merge_parallel_edges
 
-# Chance counts as much as so many edges, in the choice of a first vertex and of each next one.
-_CHANCE_AT_FIRST, _CHANCE_LATER = 4, 0.3
 _EDGES_OF_A_THETA = 6
 
 _Neighbours = dict[int, set[int]]
 
 
-def cut(graph: Kernel, edges: Ints, size: int, seed: int) -> Iterator[Ints]:
+def cut(graph: Kernel, edges: Ints, size: int) -> Iterator[Ints]:
     """Grow subgraphs from vertices of high degree, and take their blocks. A theta lies in one."""
-    rng = random.Random(seed)
     left: dict[int, dict[int, int]] = defaultdict(dict)
     for e, u, v in np.column_stack((edges, graph.tails[edges], graph.heads[edges])).tolist():
         left[u][v] = left[v][u] = e
     degree = np.bincount(np.append(graph.tails, graph.heads)).astype(np.int32)
     was_tried: set[int] = set()
-    for origin in sorted(left, key=lambda v: -len(left[v]) - _CHANCE_AT_FIRST * rng.random()):
+    for origin in sorted(left, key=lambda v: -len(left[v])):
         if origin not in was_tried:
-            inside = _grown(left, degree, origin, size, rng)
+            inside = _grown(left, degree, origin, size)
             was_tried.update(inside)
             for block in nx.biconnected_component_edges(nx.Graph(inside)):
                 if len(block) >= _EDGES_OF_A_THETA:
@@ -41,9 +37,7 @@ def cut(graph: Kernel, edges: Ints, size: int, seed: int) -> Iterator[Ints]:
                         del left[u][v], left[v][u]
 
 
-def _grown(
-    left: dict[int, dict[int, int]], degree: Ints, origin: int, size: int, rng: random.Random
-) -> _Neighbours:
+def _grown(left: dict[int, dict[int, int]], degree: Ints, origin: int, size: int) -> _Neighbours:
     """Take the vertex with the most edges into the patch, and of those one that has waited long.
 
     ``size`` limits the edges, counting one more for each vertex that has others.
@@ -67,7 +61,7 @@ def _grown(
                 inside[w].add(v)
             else:
                 links[w] += 1
-                priority = len(inside) / size + _CHANCE_LATER * rng.random() - links[w]
+                priority = len(inside) / size - links[w]
                 heapq.heappush(waiting, (priority, w))
     return inside
 

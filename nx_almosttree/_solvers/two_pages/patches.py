@@ -87,7 +87,7 @@ class Patches(Prover):
             edges = self.region(size * rng.uniform(*_PATCHES_TO_CUT_ANEW), rng)
             self.tries[edges] += 1
             planned += _WORK_OF_A_TRIPLE * size**3 * len(edges)
-            self.jobs.append(Job(partial(_cut_anew, self.graph, edges, size, rng.getrandbits(60))))
+            self.jobs.append(Job(partial(_cut_anew, self.graph, edges, size)))
         return self.jobs
 
     def region(self, size: float, rng: random.Random) -> Ints:
@@ -128,9 +128,9 @@ class Patches(Prover):
             self.patch_of[patch.edges] = patch.edges[0]
 
 
-def _cut_anew(graph: Kernel, edges: Ints, size: int, seed: int, clock: Clock) -> _Offer:
+def _cut_anew(graph: Kernel, edges: Ints, size: int, clock: Clock) -> _Offer:
     patches, spent = [], _WORK_TO_CUT_AN_EDGE * len(edges)
-    for patch in cut(graph, edges, size, seed):
+    for patch in cut(graph, edges, size):
         if clock.is_up():
             break
         spent += _WORK_OF_A_PATCH + _WORK_TO_PASS_AN_EDGE * len(graph.tails)

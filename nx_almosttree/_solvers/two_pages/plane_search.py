@@ -20,7 +20,7 @@ _INNER_EDGES = 2
 _FIRST_TEMPERATURE, _LAST_TEMPERATURE = 0.4, 0.25
 _SWEEPS = 50
 _WORK_OF_A_SWEEP = 40  # for each edge, and each piece of the planarization
-_SPINE_TRIES, _SPINE_WORK_OF_A_VERTEX = 10, 50_000
+_SPINE_TRIES, _SPINE_WORK_OF_A_VERTEX = 20, 25_000
 _MENDING_WORK_OF_A_PAIR = 800
 
 
@@ -69,7 +69,7 @@ def _search(
     for _ in range(runs):
         if to_beat <= bound or clock.is_up():
             break
-        latest = _anneal(annealer, skeleton.graph.size, unit)
+        latest = _anneal(annealer, skeleton.graph.size, unit, clock)
         best = min(latest, best or latest, key=attrgetter("cost"))
         for drawing in [best] if best is latest else [best, latest]:
             if drawing.cost < to_beat and not clock.is_up():
@@ -81,9 +81,11 @@ def _search(
     return best, found
 
 
-def _anneal(annealer: Reinsertion, size: int, unit: int) -> Planarization:
+def _anneal(annealer: Reinsertion, size: int, unit: int, clock: Clock) -> Planarization:
     annealer.draw_greedily()
     for sweep in range(_SWEEPS):
+        if clock.is_up():
+            break
         cooled = (_LAST_TEMPERATURE / _FIRST_TEMPERATURE) ** (sweep / _SWEEPS)
         annealer.run(size, _FIRST_TEMPERATURE * cooled * unit)
     return annealer.best()
@@ -107,7 +109,7 @@ def _best_spine(
 
     best = try_near(start)
     for _ in range(_SPINE_TRIES - 1):
-        if best.misses:
+        if best.misses and not clock.is_up():
             best = min(try_near(best.drawing), best, key=attrgetter("misses"))
     return best
 

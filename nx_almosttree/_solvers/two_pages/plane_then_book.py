@@ -46,7 +46,7 @@ class PlaneThenBook(Prover):
             self.active = self.plane
             proofs = self.plane.plan(turn._replace(allowed_gap=turn.best.cost - goal))
         searches = self.search.plan(turn) if self.search else []
-        self.is_searching = bool(searches)
+        self.confirms_the_drawing = bool(known and known.cost >= turn.best.cost)
         return [*self.guided, *searches, *proofs]
 
     def absorb(self) -> None:

@@ -50,7 +50,7 @@ def test_the_lp_bound_never_passes_the_optimum_and_mostly_meets_it(pages):
 )
 def test_every_row_holds_in_every_drawing_with_the_right_parity(G, pages, has_many_middles):
     kernel, rng = as_kernel(G, pages), random.Random(0)
-    start, columns, demands, *_ = tighten(Columns(kernel), None, 10**6, 10**7, 0, Clock()).rows
+    start, columns, demands, *_ = tighten(Columns(kernel), None, 10**6, 4 * 10**7, 0, Clock()).rows
     assert len(demands) > 0
     assert demands.max() > 1 or not has_many_middles
     for _ in range(200):

@@ -19,8 +19,7 @@ OBJECTIVES = [(pages, what) for pages in (1, 2) for what in ("crossings", "cross
 
 
 @pytest.mark.parametrize("pages", [1, 2])
-def test_a_max_cut_move_obeys_and_never_adds_crossings(pages, monkeypatch):
-    monkeypatch.setattr(swapping, "_SHARE_WITHOUT_PAGES", 0)
+def test_a_max_cut_move_obeys_and_never_adds_crossings(pages):
     gains = 0
     for seed in range(100):
         (G, groups, order), rng = small_hierarchy(seed), random.Random(seed)

@@ -60,7 +60,7 @@ def test_patches_are_disjoint_and_keep_their_weight_and_their_outside():
     G = nx.grid_2d_graph(12, 12)
     G.add_edges_from([((3, 3), (8, 8)), ((3, 8), (8, 3))])
     kernel = as_kernel(G, 2, "crossed_edges")
-    patches = list(cut(kernel, np.arange(len(G.edges)), 50, 0))
+    patches = list(cut(kernel, np.arange(len(G.edges)), 50))
     edges = np.concatenate(patches)
     assert len(G.edges) / 2 < len(edges) == len(set(edges))
     for patch in patches:
