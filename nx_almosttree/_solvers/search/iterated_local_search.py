@@ -26,7 +26,7 @@ _SHARE_OF_FRESH_STARTS = 0.5
 # The temperature at which a worse minimum is accepted, as a multiple of the initial one.
 _TOLERANCE = 1.4
 # A larger kernel is refined by cooler runs, which keep its shape, with this work for each vertex.
-_MOST_VERTICES_TO_PERTURB = 150
+_MOST_VERTICES_TO_PERTURB = 250
 _WARMTH_TO_REFINE, _REFINING_WORK_OF_A_VERTEX = (0.4, 0.65), 1_000_000
 # About how much annealing gains on a greedy drawing.
 _GREEDY_EXCESS = 3

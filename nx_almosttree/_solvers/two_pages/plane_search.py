@@ -16,6 +16,7 @@ from nx_almosttree._solvers.two_pages.plane_to_book import Skeleton, SpineTry
 
 _MOST_EDGES = 200  # in a larger graph, a spine misses too much
 _INNER_EDGES = 2
+_SHARE_WHILE_AHEAD = 3  # of the book, which then very likely has a better drawing too
 # Of a run, in the plane and in the book alike. Temperatures are in typical crossings.
 _FIRST_TEMPERATURE, _LAST_TEMPERATURE = 0.4, 0.25
 _SWEEPS = 50
@@ -39,7 +40,9 @@ class PlaneSearch:
 
     def plan(self, turn: Turn) -> Jobs:
         pieces = self.edge_count + 2 * turn.best.cost // turn.unit
-        runs = turn.work // (_SWEEPS * _WORK_OF_A_SWEEP * self.edge_count * pieces)
+        is_ahead = self.in_the_plane is not None and self.in_the_plane.cost < turn.best.cost
+        work = turn.work * (_SHARE_WHILE_AHEAD if is_ahead else 1)
+        runs = work // (_SWEEPS * _WORK_OF_A_SWEEP * self.edge_count * pieces)
         if runs and self.edge_count <= _MOST_EDGES:
             costs = turn.bound, turn.best.cost
             task = partial(_search, self.short.kernel, self.in_the_plane, *costs, runs, turn.seed)
