@@ -35,7 +35,7 @@ from nx_almosttree._core.ties import FitPages, Ties
 from nx_almosttree._core.weights import Weights, as_number, read_weights
 
 _SHARE_OF_TIME_TO_CERTIFY = 0.25
-_REDUCTIONS_TO_FIT_PAGES = 8  # about the time of a search for the pages of the graph's own order
+_SECONDS_TO_FIT_AN_EDGE = 4e-6  # in the search for the pages of the graph's own order
 
 
 class GraphSource(NamedTuple):
@@ -133,7 +133,7 @@ def best_drawing(
     except KeyboardInterrupt as interrupt:
         interrupt.drawing = call.assemble().drawing  # type: ignore[attr-defined]
         raise
-    if _REDUCTIONS_TO_FIT_PAGES * (now - read) > whole_time.seconds_left() + POLL_SECONDS:
+    if _SECONDS_TO_FIT_AN_EDGE * len(graph.tails) > whole_time.seconds_left() + POLL_SECONDS:
         call.ties = replace(call.ties, fit_pages=None)
     found = call.assemble(is_drawn=not proof_is_enough or board.lower < board.upper)
     try:

@@ -24,6 +24,7 @@ _WORK_OF_A_COUNTER = 300_000
 # PySAT takes a budget as a C long, which has 32 bits on Windows.
 _PROPAGATIONS_AT_A_TIME = 200_000
 _PROPAGATIONS_TO_DROP_A_LITERAL = 20_000
+_LARGEST_CORE_TO_SHRINK = 100
 _CLAUSES_AT_A_TIME = 5000
 
 # The cores so far. An empty one marks where the earlier ones got their counters.
@@ -121,6 +122,8 @@ class CoreSearch:
         return [-assumption for assumption in self.solver.get_core() or ()]
 
     def _shrunk(self, core: list[int]) -> list[int]:
+        if len(core) > _LARGEST_CORE_TO_SHRINK:
+            return core
         for literal in sorted(core, key=self.charges.__getitem__):
             if literal in core and len(core) > 1:
                 rest = [other for other in core if other != literal]
