@@ -37,7 +37,7 @@ def can_branch_on_orders(graph: Kernel) -> bool:
 
 
 def refinements(orders: Orders, lp: Relaxation) -> list[Orders]:
-    """Every way to put in one more item, the one that the LP crosses most. None if none is left."""
+    """Every way to put in one more item, the one that the LP crosses most, if any is left."""
     graph = lp.model.graph
     edges = np.concatenate(np.divmod(lp.columns, len(graph.tails)))
     of_edge = np.bincount(
@@ -69,10 +69,8 @@ def frames_for(graph: Kernel, orders: Orders) -> dict[int, Framed]:
     A frame's number is the count of its items. So a row's obstruction is only ever read in the
     frame that it was found in, whichever ancestor found it.
     """
-    complete = orders if _is_complete(graph, orders[-1]) else orders[:-1]
-    return {
-        sum(len(order.items) for order in some): _framed(graph, some) for some in (complete, orders)
-    }
+    choices = [orders] if _is_complete(graph, orders[-1]) else [orders[:-1], orders]
+    return {sum(len(order.items) for order in some): _framed(graph, some) for some in choices}
 
 
 def fixings_for(graph: Kernel, orders: Orders) -> Fixings:

@@ -31,10 +31,8 @@ def planar_layout(kernel: Kernel, work: int, seed: int, clock: Clock) -> KernelD
     if embedding is None:
         return None
     vertices = np.arange(kernel.size, dtype=np.int32)
-    [edges] = np.nonzero(embedding[::2] >= 0)
-    start = edges[seed % len(edges)]
-    spine = SpineCurve(kernel, embedding, start, seed, vertices, np.ones_like(vertices))
-    grow(spine, work // 2, clock)
+    spine = grown_curve(kernel, embedding, vertices, np.ones_like(vertices), work // 2, seed, clock)
+    assert spine is not None
     most_edges = 0
     while strays := spine.strays():
         if clock.is_up():
@@ -73,7 +71,20 @@ def _embedding(kernel: Kernel, work: int, clock: Clock) -> Ints | None:
     return planarity.embedding(kept)
 
 
-def grow(spine: SpineCurve, work: int, clock: Clock) -> None:
+def grown_curve(
+    graph: Kernel, embedding: Ints, owner: Ints, room: Ints, work: int, seed: int, clock: Clock
+) -> SpineCurve | None:
+    """Start round a random edge, and grow. Return None if no edge has room at both its ends."""
+    has_room = room[owner] > 0
+    [starts] = np.nonzero((embedding[::2] >= 0) & has_room[graph.tails] & has_room[graph.heads])
+    if not len(starts):
+        return None
+    spine = SpineCurve(graph, embedding, starts[seed % len(starts)], seed, owner, room)
+    _grow(spine, work, clock)
+    return spine
+
+
+def _grow(spine: SpineCurve, work: int, clock: Clock) -> None:
     """Take in strays by rotations, until none is left or the curve has long stopped growing."""
     most_idle_work = _MOST_IDLE_SHARE * work
     idle_work = idle_sweeps = 0

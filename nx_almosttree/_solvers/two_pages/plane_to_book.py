@@ -16,8 +16,7 @@ from nx_almosttree._core.graph import Ints
 from nx_almosttree._core.parallel import Clock
 from nx_almosttree._core.problem import Kernel, KernelDrawing, recount
 from nx_almosttree._solvers.plane.reinsertion import Planarization
-from nx_almosttree._solvers.two_pages.planar_start import grow
-from nx_almosttree._solvers.two_pages.spine import SpineCurve
+from nx_almosttree._solvers.two_pages.planar_start import grown_curve
 
 
 class Path(NamedTuple):
@@ -69,16 +68,10 @@ class SpineTry:
     ) -> None:
         self.skeleton, self.drawing = skeleton, drawing
         self.plane = plane = _with_stops(skeleton, drawing)
-        self.spine, self.misses = None, len(plane.room)
         tails, heads = plane.vertex.reshape(-1, 2).T
-        has_room = plane.room[plane.owner] > 0
-        [starts] = np.nonzero((plane.after[::2] >= 0) & has_room[tails] & has_room[heads])
-        if len(starts):
-            graph = replace(skeleton.graph, size=len(plane.owner), tails=tails, heads=heads)
-            start = starts[seed % len(starts)]
-            self.spine = SpineCurve(graph, plane.after, start, seed, plane.owner, plane.room)
-            grow(self.spine, work, clock)
-            self.misses = len(set(plane.owner[self.spine.strays()]))
+        graph = replace(skeleton.graph, size=len(plane.owner), tails=tails, heads=heads)
+        self.spine = grown_curve(graph, plane.after, plane.owner, plane.room, work, seed, clock)
+        self.misses = len(set(plane.owner[self.spine.strays()]) if self.spine else plane.room)
 
     def book_drawing(self) -> KernelDrawing:
         """It costs more than in the plane only for a miss, or a path whose weights differ."""
