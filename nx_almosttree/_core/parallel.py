@@ -21,6 +21,8 @@ from concurrent.futures import (
 from contextlib import suppress
 from typing import Any, TypeVar
 
+from nx_almosttree._core.interrupts import deferred_ctrl_c
+
 Result = TypeVar("Result")
 
 POLL_SECONDS = 0.05
@@ -116,33 +118,45 @@ class Pool:
                 accept(index, _run(task, clocks[index]))
             return results
 
-        pending: dict[Future[Result | None], int] = {}
-        try:
-            for index, task in enumerate(tasks):
-                pending[self._submit(task, clocks[index])] = index
-            give_up = math.inf
-            while pending and time.monotonic() < give_up:
-                if clock.is_up() and self.executor is not None:
-                    give_up = min(give_up, time.monotonic() + _GRACE_SECONDS)
-                wait(pending, POLL_SECONDS, FIRST_COMPLETED)
-                poll()
-                # Not what `wait` returns: it never sees the futures that a shutdown cancels.
-                for future in [future for future in pending if future.done()]:
-                    if future not in pending:
-                        continue
-                    index = pending.pop(future)
-                    if _was_lost(future):
-                        pending[self._threads.submit(_run, tasks[index], clocks[index])] = index
-                        continue
-                    dropped = set(accept(index, future.result()))
-                    for other in [other for other in pending if pending[other] in dropped]:
-                        other.cancel()
-                        del pending[other]
-        finally:
-            for future, index in pending.items():
-                clocks[index].stop()
-                future.cancel()
+        with deferred_ctrl_c() as heed_ctrl_c:
+            pending: dict[Future[Result | None], int] = {}
+            try:
+                for index, task in enumerate(tasks):
+                    pending[self._submit(task, clocks[index])] = index
+                give_up = math.inf
+                while pending and time.monotonic() < give_up:
+                    if clock.is_up() and self.executor is not None:
+                        give_up = min(give_up, time.monotonic() + _GRACE_SECONDS)
+                    wait(pending, POLL_SECONDS, FIRST_COMPLETED)
+                    poll()
+                    heed_ctrl_c()
+                    self._collect(pending, tasks, clocks, accept)
+            finally:
+                for future, index in pending.items():
+                    clocks[index].stop()
+                    future.cancel()
         return results
+
+    def _collect(
+        self,
+        pending: dict[Future[Result | None], int],
+        tasks: Sequence[Task[Result]],
+        clocks: list[Clock],
+        accept: Callable[[int, Result | None], list[int]],
+    ) -> None:
+        """Take finished and obsolete tasks out of ``pending``, and put lost ones in again."""
+        # Not what `wait` returns: it never sees the futures that a shutdown cancels.
+        for future in [future for future in pending if future.done()]:
+            if future not in pending:
+                continue
+            index = pending.pop(future)
+            if _was_lost(future):
+                pending[self._threads.submit(_run, tasks[index], clocks[index])] = index
+                continue
+            dropped = set(accept(index, future.result()))
+            for other in [other for other in pending if pending[other] in dropped]:
+                other.cancel()
+                del pending[other]
 
     def _submit(self, task: Task[Result], clock: Clock) -> Future[Result | None]:
         if self.executor is not None:

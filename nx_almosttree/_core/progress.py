@@ -7,6 +7,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
+from nx_almosttree._core.interrupts import deferred_ctrl_c
 from nx_almosttree._core.options import SolveOptions
 
 Bounds = Callable[[], tuple[float, float]]
@@ -32,12 +33,15 @@ def progress_listener(options: SolveOptions, bounds: Bounds) -> Iterator[Callabl
         return
     finished = threading.Event()
     painter = threading.Thread(target=_paint_bar, args=(options, bounds, finished), daemon=True)
-    painter.start()
     try:
+        with deferred_ctrl_c():
+            painter.start()
         yield tick
     finally:
-        finished.set()
-        painter.join()
+        with deferred_ctrl_c():
+            finished.set()
+            if painter.is_alive():
+                painter.join()
 
 
 def _paint_bar(options: SolveOptions, bounds: Bounds, finished: threading.Event) -> None:

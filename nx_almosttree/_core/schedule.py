@@ -27,6 +27,7 @@ from nx_almosttree._core.context import (
     Stage,
     Tolerance,
 )
+from nx_almosttree._core.interrupts import deferred_ctrl_c
 from nx_almosttree._core.parallel import POLL_SECONDS, Clock, Pool
 from nx_almosttree._core.problem import Kernel, KernelDrawing, Solution, check_solution, recount
 
@@ -263,12 +264,14 @@ class Schedule:
             return
         threads = ThreadPoolExecutor(lanes, "almosttree-block")
         try:
-            pending = {threads.submit(work) for _ in range(lanes)}
-            while pending:
-                done, pending = wait(pending, POLL_SECONDS, FIRST_EXCEPTION)
-                for future in done:
-                    future.result()
-                self._tick()
+            with deferred_ctrl_c() as heed_ctrl_c:
+                pending = {threads.submit(work) for _ in range(lanes)}
+                while pending:
+                    done, pending = wait(pending, POLL_SECONDS, FIRST_EXCEPTION)
+                    for future in done:
+                        future.result()
+                    self._tick()
+                    heed_ctrl_c()
         finally:
             threads.shutdown(wait=False)
 
