@@ -38,6 +38,12 @@ class Contracted:
             constraints=fine.constraints and fine.constraints.among(self.kept),
         )
 
+    def restrict(self, drawing: KernelDrawing) -> tuple[Ints, Ints]:
+        """The order of the leaders, and for each merged edge the page of one of its parts."""
+        pages = np.zeros(len(self.kernel.tails) + 1, np.int32)  # the last is for edges that vanish
+        pages[self.edge_of] = drawing.pages
+        return np.argsort(places(drawing.order)[self.kept]).astype(np.int32), pages[:-1]
+
     def expand(self, drawing: KernelDrawing) -> tuple[Ints, Ints]:
         """The order and pages in which the merged vertices stand side by side."""
         order = np.argsort(places(drawing.order)[self.vertex_of], kind="stable")

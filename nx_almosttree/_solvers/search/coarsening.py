@@ -6,16 +6,25 @@ import random
 
 import numpy as np
 
-from nx_almosttree._core.constraints import UNLISTED
-from nx_almosttree._core.problem import Kernel
+from nx_almosttree._core.constraints import UNLISTED, places
+from nx_almosttree._core.problem import Kernel, KernelDrawing
 from nx_almosttree._core.reduction.contraction import Contracted
 
 
-def coarser_level(kernel: Kernel, rng: random.Random) -> Contracted:
-    """Match greedily, first along the edges that hold most of their two ends' weight."""
+def coarser_level(
+    kernel: Kernel, rng: random.Random, guide: KernelDrawing | None = None
+) -> Contracted:
+    """Match greedily, first along the edges that hold most of their two ends' weight.
+
+    With a guide, the edges that it draws short come first, so that merging changes it little.
+    """
     tails, heads, weights = kernel.tails, kernel.heads, kernel.weights
     strength = np.bincount(np.append(tails, heads), np.append(weights, weights), kernel.size)
     chance = np.array([1 + rng.random() for _ in range(len(tails))])
+    if guide is not None:
+        place = places(guide.order)
+        span = np.abs(place[tails] - place[heads])
+        chance /= np.clip(kernel.size - span, 1, np.maximum(span, 1)) ** 3.0
     edges = np.argsort(-chance * weights / (strength[tails] * strength[heads]), kind="stable")
     if kernel.constraints is not None:
         group_of, is_free = kernel.constraints.group_of, kernel.constraints.rank == UNLISTED

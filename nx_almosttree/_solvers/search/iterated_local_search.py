@@ -1,39 +1,51 @@
-"""Iterated local search, with annealing as the local search and multilevel restarts.
+"""Iterated local search, with annealing as the local search, on several levels of a large kernel.
 
-On a small kernel, a long run ends no better than a short one. It ends among the drawings that are
-most numerous, which need not be the best. So ample work goes into many short runs: perturb the
-drawing by reheating it, cool it, and go on from the result unless that is much worse.
+A long run ends among the drawings that are most numerous, which need not be the best. So ample work
+goes into many short runs: perturb the drawing by reheating it, cool it, and go on from the result
+unless that is much worse.
 """
 
 from __future__ import annotations
 
 import random
+from collections.abc import Callable
 from operator import attrgetter
 
 from nx_almosttree._core.parallel import Clock
 from nx_almosttree._core.problem import Kernel, KernelDrawing, recount, typical_cost
 from nx_almosttree._solvers.search.coarsening import coarser_level
-from nx_almosttree._solvers.search.cooling import Cooling, cool, cooling_for
+from nx_almosttree._solvers.search.cooling import cool, cooling_for
 from nx_almosttree._solvers.search.first_drawing import start_for_annealing
 
 # By pages: the work of an iteration, for each edge and pair of vertices.
 _WORK_OF_A_TRIPLE = {1: 1, 2: 14}
 _LEAST_WORK_OF_AN_ITERATION = {1: 2_000_000, 2: 6_000_000}
-_LEAST_ITERATIONS = 3
 # Of an iteration. `Cooling.temperature` says what a warmth is.
 _FIRST_WARMTH = {1: (0.6, 1.4), 2: (0.8, 1.7)}
-_SHARE_OF_FRESH_STARTS = 0.5
+_SHARE_OF_FRESH_STARTS, _MOST_VERTICES_TO_START_AFRESH = 0.5, 250
 # The temperature at which a worse minimum is accepted, as a multiple of the initial one.
 _TOLERANCE = 1.4
-# A larger kernel is refined by cooler runs, which keep its shape, with this work for each vertex.
-_MOST_VERTICES_TO_PERTURB = 250
+# A large kernel is refined by cooler runs, which keep its shape, with this work for each vertex.
 _WARMTH_TO_REFINE, _REFINING_WORK_OF_A_VERTEX = (0.4, 0.65), 1_000_000
+# Unless it has so many crossings for each edge. Then its shape matters more than the detail.
+_CROWDED, _RESHAPING_WORK_OF_A_VERTEX = 2, 150_000
 # About how much annealing gains on a greedy drawing.
 _GREEDY_EXCESS = 3
 # A larger kernel is first drawn with its vertices merged, if that leaves at most this share.
-_MOST_VERTICES_OF_ONE_LEVEL, _WORTH_MERGING = {1: 150, 2: 70}, 0.9
-_SHARE_OF_THE_COARSER = 0.4
-_WARMTH_AFTER_EXPANDING = 0.8
+_MOST_VERTICES_OF_ONE_LEVEL, _WORTH_MERGING = 90, 0.9
+_WARMTH_AFTER_EXPANDING = 0.6
+_LEAST_RUNS_ON_LEVELS = 6
+
+_Iteration = Callable[[KernelDrawing, int], KernelDrawing]  # from a drawing, with so much work
+
+
+def _has_levels(kernel: Kernel) -> bool:
+    return kernel.minimize == "crossings" and kernel.size > _MOST_VERTICES_OF_ONE_LEVEL
+
+
+def _is_crowded(kernel: Kernel, good_cost: int) -> bool:
+    """Whether a large kernel gains more from a new shape than from work on the detail."""
+    return _has_levels(kernel) and good_cost >= _CROWDED * typical_cost(kernel) * len(kernel.tails)
 
 
 class IteratedLocalSearch:
@@ -49,65 +61,66 @@ class IteratedLocalSearch:
         self.best: KernelDrawing | None = None
 
     def draw(self, work: int) -> KernelDrawing:
-        iterations = work // self.work_of_an_iteration
-        runs = iterations if iterations >= _LEAST_ITERATIONS else 1
-        return self.iterate(
-            self.multilevel_run(self.kernel, 1, work // runs), runs - 1, work // runs
-        )
+        """Start afresh. Return the best drawing, recounted."""
+        least_runs = _LEAST_RUNS_ON_LEVELS if _has_levels(self.kernel) else 1
+        share = work // max(least_runs, work // self.work_of_an_iteration)
+        return self.improve(self.multilevel_run(self.kernel, None, 1, share), work - share)
 
-    def improve(self, start: KernelDrawing, work: int) -> KernelDrawing:
-        iterations = work // self.work_of_an_iteration
-        if iterations >= _LEAST_ITERATIONS and self.kernel.size <= _MOST_VERTICES_TO_PERTURB:
-            return self.iterate(start, iterations, work // iterations)
-        runs = 1 + work // (_REFINING_WORK_OF_A_VERTEX * self.kernel.size)
-        for _ in range(runs):
-            warmth = self.random.uniform(*_WARMTH_TO_REFINE)
-            candidate = self.reheat(self.kernel, start, warmth, work // runs)
-            if candidate.cost <= self.target or self.clock.is_up():
-                break
-            if candidate.cost <= start.cost + typical_cost(self.kernel):
-                start = candidate
-        return self.iterate(start, 0, 0)
-
-    def iterate(self, current: KernelDrawing, count: int, work: int) -> KernelDrawing:
-        """Make so many runs, each with this work. Return the best drawing, recounted."""
+    def improve(self, current: KernelDrawing, work: int) -> KernelDrawing:
+        """Go on from a drawing. Return the best one, recounted."""
         self.best = self.best or current
+        iterate, usual_work = self.choose_iteration(self.best.cost, work)
+        count = -(-work // usual_work)
         for _ in range(count):
             if self.best.cost <= self.target or self.clock.is_up():
                 break
-            warmth = self.random.uniform(*_FIRST_WARMTH[self.kernel.pages])
+            candidate = iterate(current, work // count)
             cooling = cooling_for(self.kernel, self.best.cost)
-            if self.random.random() < _SHARE_OF_FRESH_STARTS:
-                candidate = self.multilevel_run(self.kernel, warmth, work)
-            else:
-                candidate = self.run(self.kernel, current, cooling.from_warmth(warmth), work)
             tolerance = _TOLERANCE * cooling.initial / (cooling.price or 1)
             if candidate.cost - current.cost <= tolerance * self.random.expovariate(1):
                 current = candidate
         return recount(self.kernel, self.best.order, self.best.pages)
 
-    def multilevel_run(self, kernel: Kernel, warmth: float, work: int) -> KernelDrawing:
-        """Draw the kernel afresh. A large one starts from the drawing of a coarser level."""
-        is_large = kernel.size > _MOST_VERTICES_OF_ONE_LEVEL[kernel.pages]
-        if is_large and kernel.minimize == "crossings" and not self.clock.is_up():
-            coarser = coarser_level(kernel, self.random)
+    def choose_iteration(self, good_cost: int, work: int) -> tuple[_Iteration, int]:
+        """The kind that suits the kernel and the work in all, and the work that one should have."""
+        size = self.kernel.size
+        if _is_crowded(self.kernel, good_cost):
+            return self.perturb, _RESHAPING_WORK_OF_A_VERTEX * size
+        if size <= _MOST_VERTICES_TO_START_AFRESH and work >= self.work_of_an_iteration:
+            return self.perturb, self.work_of_an_iteration
+        return self.refine, _REFINING_WORK_OF_A_VERTEX * size
+
+    def perturb(self, current: KernelDrawing, work: int) -> KernelDrawing:
+        warmth = self.random.uniform(*_FIRST_WARMTH[self.kernel.pages])
+        is_small = self.kernel.size <= _MOST_VERTICES_TO_START_AFRESH
+        is_fresh = is_small and self.random.random() < _SHARE_OF_FRESH_STARTS
+        return self.multilevel_run(self.kernel, None if is_fresh else current, warmth, work)
+
+    def refine(self, current: KernelDrawing, work: int) -> KernelDrawing:
+        return self.reheat(self.kernel, current, self.random.uniform(*_WARMTH_TO_REFINE), work)
+
+    def multilevel_run(
+        self, kernel: Kernel, start: KernelDrawing | None, warmth: float, work: int
+    ) -> KernelDrawing:
+        """Reheat the coarsest level to this warmth, and the finer ones only a little.
+
+        With a start this is a V-cycle: the levels follow that drawing, and inherit it.
+        """
+        if _has_levels(kernel) and not self.clock.is_up():
+            coarser = coarser_level(kernel, self.random, start)
             if coarser.kernel.size <= _WORTH_MERGING * kernel.size and len(coarser.kernel.tails):
-                share = int(_SHARE_OF_THE_COARSER * work)
-                coarse = self.multilevel_run(coarser.kernel, warmth, share)
-                start = recount(kernel, *coarser.expand(coarse))
-                return self.reheat(kernel, start, _WARMTH_AFTER_EXPANDING, work - share)
-        start = start_for_annealing(kernel)
-        return self.reheat(kernel, start, warmth, work, _GREEDY_EXCESS)
+                coarse = start and recount(coarser.kernel, *coarser.restrict(start))
+                coarse = self.multilevel_run(coarser.kernel, coarse, warmth, work // 2)
+                expanded = recount(kernel, *coarser.expand(coarse))
+                return self.reheat(kernel, expanded, _WARMTH_AFTER_EXPANDING, work // 2)
+        if start is None:
+            return self.reheat(kernel, start_for_annealing(kernel), warmth, work, _GREEDY_EXCESS)
+        return self.reheat(kernel, start, warmth, work)
 
     def reheat(
         self, kernel: Kernel, start: KernelDrawing, warmth: float, work: int, excess: int = 1
     ) -> KernelDrawing:
         cooling = cooling_for(kernel, start.cost / excess).from_warmth(warmth)
-        return self.run(kernel, start, cooling, work)
-
-    def run(
-        self, kernel: Kernel, start: KernelDrawing, cooling: Cooling, work: int
-    ) -> KernelDrawing:
         seed, cooling = self.random.getrandbits(60), cooling._replace(patience=self.patience)
         if kernel is not self.kernel:  # a coarser one's cost says nothing about the target
             return cool(kernel, start, cooling, 0, work, seed, self.clock).best()
