@@ -13,7 +13,7 @@ import networkx as nx
 import pluggy
 
 from nx_almosttree import _solvers, plugins
-from nx_almosttree._core.context import SOLVERS_WITH_CONSTRAINTS
+from nx_almosttree._core.context import Trait, traits_of
 from nx_almosttree._core.reduction.blocks import read_adjacency
 
 _GROUP = "nx_almosttree"
@@ -56,14 +56,16 @@ def solvers() -> dict[str, plugins.Solver]:
 def find_solver(name: str, is_constrained: bool) -> plugins.Solver:
     if not isinstance(name, str) or name not in solvers():
         raise ValueError(f"solver must be one of {', '.join(map(repr, solvers()))}, got {name!r}")
-    if is_constrained and solvers()[name] not in SOLVERS_WITH_CONSTRAINTS:
-        able = ", ".join(
-            repr(name) for name, solver in solvers().items() if solver in SOLVERS_WITH_CONSTRAINTS
-        )
+    if is_constrained and not _obeys_constraints(name):
+        able = ", ".join(map(repr, filter(_obeys_constraints, solvers())))
         raise ValueError(
             f"solver {name!r} cannot keep groups together or follow a given order; use {able}"
         )
     return solvers()[name]
+
+
+def _obeys_constraints(name: str) -> bool:
+    return Trait.OBEYS_CONSTRAINTS in traits_of(solvers()[name])
 
 
 def index_graph(graph: object) -> plugins.IndexedGraph:

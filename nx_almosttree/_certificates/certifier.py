@@ -20,7 +20,7 @@ from nx_almosttree._certificates.proof import Proof, seconds_to_check, statement
 from nx_almosttree._certificates.routes import Copy, find_copies
 from nx_almosttree._certificates.views import views_of
 from nx_almosttree._core.constraints import Constraints, places
-from nx_almosttree._core.context import Context, Resources, Solver, can_pause
+from nx_almosttree._core.context import Context, Resources, Solver, Trait, with_traits
 from nx_almosttree._core.drawing import BookDrawing, exact_bounds, with_bound
 from nx_almosttree._core.parallel import Clock, Pool
 from nx_almosttree._core.pipeline import Findings
@@ -50,7 +50,7 @@ class _RelaxationStore:
         # Only small kernels go whole to another process, and their LPs are soon solved again.
         return _RelaxationStore, ()
 
-    @can_pause
+    @with_traits(Trait.CAN_PAUSE)
     def solve(self, kernel: Kernel, context: Context) -> Solution:
         return solve_auto(kernel, context, partial(self.keep, kernel))
 

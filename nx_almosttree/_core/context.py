@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from enum import Flag, auto
 from fractions import Fraction
 from typing import Any, NamedTuple, TypeVar, final
 
@@ -83,24 +84,24 @@ def resources_of(context: Context) -> Resources:
 Solver = Callable[[Kernel, Context], Solution]
 OurSolver = TypeVar("OurSolver", bound=Callable[..., Solution])
 
-# Lists, since a plugin's solver need not be hashable.
-SOLVERS_WITH_CONSTRAINTS: list[Solver] = []
-SINGLE_PASS_SOLVERS: list[Solver] = []
+
+class Trait(Flag):
+    """What the core may count on in one of our own solvers. A plugin's has none of these."""
+
+    OBEYS_CONSTRAINTS = auto()  # no other solver is run with groups or an order
+    CAN_PAUSE = auto()  # it heeds `Resources.stage`
+    RUNS_ONCE = auto()  # its work is fixed, so it gets each kernel once, unhurried
 
 
-def obeys_constraints(solver: OurSolver) -> OurSolver:
-    """Mark a solver that reads ``Kernel.constraints``. No other is run with groups or an order."""
-    SOLVERS_WITH_CONSTRAINTS.append(solver)
-    return solver
+def with_traits(traits: Trait) -> Callable[[OurSolver], OurSolver]:
+    """Mark a solver, or a method that serves as one."""
+
+    def mark(solver: OurSolver) -> OurSolver:
+        vars(solver)["_almosttree_traits"] = traits
+        return solver
+
+    return mark
 
 
-def can_pause(solver: OurSolver) -> OurSolver:
-    """Mark a solver, or a method that serves as one, that heeds ``Resources.stage``."""
-    vars(solver)["can_pause"] = True
-    return solver
-
-
-def runs_once(solver: OurSolver) -> OurSolver:
-    """Mark a solver that does a fixed amount of work: it gets each kernel once, unhurried."""
-    SINGLE_PASS_SOLVERS.append(solver)
-    return solver
+def traits_of(solver: Solver) -> Trait:
+    return getattr(solver, "_almosttree_traits", Trait(0))

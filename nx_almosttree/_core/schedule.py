@@ -20,12 +20,13 @@ import numpy as np
 
 from nx_almosttree._core.context import (
     EXACT,
-    SINGLE_PASS_SOLVERS,
     Context,
     Resources,
     Solver,
     Stage,
     Tolerance,
+    Trait,
+    traits_of,
 )
 from nx_almosttree._core.interrupts import deferred_ctrl_c
 from nx_almosttree._core.parallel import POLL_SECONDS, Clock, Pool
@@ -159,13 +160,14 @@ class Schedule:
         self._tick = tick
         self._proof_is_enough = proof_is_enough
         self._tolerance = tolerance
-        self._runs_in_stages = bool(tolerance.share) and hasattr(solver, "can_pause")
+        self._runs_in_stages = bool(tolerance.share) and Trait.CAN_PAUSE in traits_of(solver)
+        self._runs_once = Trait.RUNS_ONCE in traits_of(solver)
         self._thread = threading.current_thread()
         self._seconds_given: dict[int, float] = {}
 
     def run(self) -> None:
         unsettled = self._board.unsettled()
-        if self._solver in SINGLE_PASS_SOLVERS:
+        if self._runs_once:
             self._share_out(unsettled)
             return
         if self._runs_in_stages:
@@ -238,7 +240,7 @@ class Schedule:
                     index = queue.pop()
                     share = lanes * self._board.size(index) / size_left
                     size_left -= self._board.size(index)
-                    has_it_all = len(queue) < lanes - 1 or self._solver in SINGLE_PASS_SOLVERS
+                    has_it_all = len(queue) < lanes - 1 or self._runs_once
                     seconds = self._clock.seconds_left() * (1 if has_it_all else share)
                     seconds = min(seconds, self._clock.seconds_left())
                     if seconds <= _WORTH_ANOTHER_PASS * self._seconds_given.get(index, 0):
@@ -283,7 +285,7 @@ class Schedule:
     def _record(self, index: int, solution: Solution, cut_short: bool = True) -> None:
         self._board.offer(index, solution, cut_short)
         # A solver that knows of no gap is stopped from outside, unless its work is fixed.
-        must_be_stopped = not self._runs_in_stages and self._solver not in SINGLE_PASS_SOLVERS
+        must_be_stopped = not self._runs_in_stages and not self._runs_once
         if self._tolerance.share and must_be_stopped and self._board.is_within(self._tolerance):
             self._clock.stop()
         if threading.current_thread() is self._thread:

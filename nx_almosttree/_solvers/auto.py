@@ -18,9 +18,9 @@ from nx_almosttree._core.context import (
     EXACT,
     Context,
     Stage,
-    can_pause,
-    obeys_constraints,
+    Trait,
     resources_of,
+    with_traits,
 )
 from nx_almosttree._core.parallel import Clock, Pool
 from nx_almosttree._core.problem import Kernel, KernelDrawing, Solution, recount, typical_cost
@@ -44,8 +44,7 @@ _SHARE_OF_A_PROOF_BEHIND = 0.5
 _SHARE_OF_AN_OUTDONE_SEARCH = 0.25  # once the prover's own confirms the drawing
 
 
-@can_pause
-@obeys_constraints
+@with_traits(Trait.OBEYS_CONSTRAINTS | Trait.CAN_PAUSE)
 def solve_auto(kernel: Kernel, context: Context, witness: Witness | None = None) -> Solution:
     clock, pool, proof_is_enough, stage = resources_of(context)
     stage = stage or Stage()

@@ -9,7 +9,7 @@ import random
 from collections.abc import Iterable
 from functools import partial
 
-from nx_almosttree._core.context import Context, obeys_constraints, resources_of, runs_once
+from nx_almosttree._core.context import Context, Trait, resources_of, with_traits
 from nx_almosttree._core.problem import Kernel, KernelDrawing, Solution
 from nx_almosttree._core.reduction.contraction import without_twin_leaves
 from nx_almosttree._solvers.coarse_bounds import quick_bound
@@ -26,8 +26,7 @@ _WORK_TO_SWAP_A_PAIR = 20_000  # in place of the first, since each step has a fi
 _PATIENCE = 0.75
 
 
-@runs_once
-@obeys_constraints
+@with_traits(Trait.OBEYS_CONSTRAINTS | Trait.RUNS_ONCE)
 def solve_quick(kernel: Kernel, context: Context) -> Solution:
     clock = resources_of(context).clock
     contracted = without_twin_leaves(kernel)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 
-from nx_almosttree._core.context import Context, obeys_constraints
+from nx_almosttree._core.context import Context, Trait, with_traits
 from nx_almosttree._core.problem import Kernel, KernelDrawing, Solution, recount
 from nx_almosttree._solvers.paper.enumeration import Enumeration
 from nx_almosttree._solvers.paper.lengthening import (
@@ -19,7 +19,7 @@ _MOST_DRAWINGS = 10**9
 _ORDERS_AT_A_TIME = 100_000
 
 
-@obeys_constraints
+@with_traits(Trait.OBEYS_CONSTRAINTS)
 def solve_exhaustive(kernel: Kernel, context: Context) -> Solution:
     return solve_by_trying_all(kernel, context, _drawings, _check_size)
 
