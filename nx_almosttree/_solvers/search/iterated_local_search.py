@@ -33,7 +33,7 @@ _CROWDED, _RESHAPING_WORK_OF_A_VERTEX = 2, 150_000
 _GREEDY_EXCESS = 3
 # A larger kernel is first drawn with its vertices merged, if that leaves at most this share.
 _MOST_VERTICES_OF_ONE_LEVEL, _WORTH_MERGING = 90, 0.9
-_WARMTH_AFTER_EXPANDING = 0.6
+_WARMTH_AFTER_EXPANDING = 0.7
 _LEAST_RUNS_ON_LEVELS = 6
 
 _Iteration = Callable[[KernelDrawing, int], KernelDrawing]  # from a drawing, with so much work
