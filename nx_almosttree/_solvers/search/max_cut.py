@@ -15,9 +15,6 @@ from __future__ import annotations
 import cython
 import numpy as np
 from cython.cimports.libc.math import fabs
-from cython.cimports.libcpp.algorithm import sort
-from cython.cimports.libcpp.pair import pair
-from cython.cimports.libcpp.vector import vector
 from cython.cimports.nx_almosttree._cython.common import (
     IntVec,
     RealVec,
@@ -26,7 +23,6 @@ from cython.cimports.nx_almosttree._cython.common import (
     fill_buckets,
     i32,
     i64,
-    random_below,
     random_unit,
     size,
     status,
@@ -47,7 +43,6 @@ from nx_almosttree._core.constraints import places
 from nx_almosttree._core.graph import Ints
 from nx_almosttree._core.problem import Kernel
 
-_SHARE_CONTRACTED = cython.declare(f64, 0.5)  # of the nodes, at each level
 _MOST_NOISE = cython.declare(f64, 3)  # an edge's weight is multiplied by up to 1 and this
 _LEAST_GAIN = cython.declare(f64, 1e-9)  # of a flip, as a share of its edges' weight
 
@@ -233,7 +228,7 @@ class MaxCutMove:
     def search(self, work: i64, starts_afresh: cython.bint) -> None:
         """Make multilevel cycles for about this work, of which none leaves the spins worse.
 
-        A fresh cycle contracts edges whichever way they prefer, and so forgets the spins. Each
+        Each cycle contracts edges whichever way they prefer, and so forgets the spins. Each
         connected set of nodes in which its result differs is then taken over, if that gains.
         """
         if self.graph.spin.empty():
@@ -245,9 +240,6 @@ class MaxCutMove:
         graph: _SpinGraph = self.graph
         while self.work < stop:
             noise: f64 = _MOST_NOISE * random_unit(self.random)
-            if not (starts_afresh or random_below(self.random, 2)):
-                self.cycle(graph, noise, True)
-                continue
             old = graph.spin
             self.cycle(graph, 0 if starts_afresh else noise, False)
             starts_afresh = False
@@ -264,29 +256,27 @@ class MaxCutMove:
     @cython.cfunc
     @cython.exceptval(-1)
     def cycle(self, graph: _SpinGraph, noise: f64, keeps_spins: cython.bint) -> status:
-        """Each node picks its heaviest edge. Contract the heavier picks, and solve what is left."""
+        """Contract each node's heaviest edge, and solve what is left."""
         link = cython.declare(IntVec)
-        chosen = cython.declare(vector[pair[f64, i32]])
+        has_joined: cython.bint = False
         with cython.nogil:
+            make_signed_sets(link, graph.count)
             for v in range(graph.count):
-                best = cython.declare(pair[f64, i32], pair[f64, i32](0, 0))
+                best: i32 = -1
+                most: f64 = 0
                 for i in range(graph.first[v], graph.first[v + 1]):
                     edge: i32 = graph.halves[i] >> 1
                     hold: f64 = graph.hold(edge) if keeps_spins else fabs(graph.weight[edge])
                     hold *= 1 + noise * random_unit(self.random)
-                    if -hold < best.first:
-                        best.first, best.second = -hold, edge
-                if best.first < 0:
-                    chosen.push_back(best)
-            sort(chosen.begin(), chosen.end())
-            make_signed_sets(link, graph.count)
-            for i in range(cython.cast(i32, _SHARE_CONTRACTED * (chosen.size() + 1))):
-                edge = chosen[i].second
-                join_signed(
-                    link, graph.ends[2 * edge], graph.ends[2 * edge + 1], graph.weight[edge] < 0
-                )
+                    if hold > most:
+                        best, most = edge, hold
+                if best >= 0:
+                    has_joined = True
+                    join_signed(
+                        link, graph.ends[2 * best], graph.ends[2 * best + 1], graph.weight[best] < 0
+                    )
         self.work += 1000 + 8 * size(graph.ends) + 80 * graph.count
-        if not chosen.empty():
+        if has_joined:
             self.solve_contracted(graph, cython.address(link), _SpinGraph(), noise, keeps_spins)
 
     @cython.cfunc

@@ -26,7 +26,6 @@ _WORK_BETWEEN_POLLS = 10_000_000
 _LEAST_WORK_TO_CUT_AN_EDGE = 1_500
 _WORK_OF_A_STEP = 400_000  # beside the compiled loops
 _MOST_WARMTH = 0.4
-_STEPS_TO_WAIT = 2
 _PULL, _BARYCENTRE_STEPS = 0.7, 70
 _MOST_STEPS_TO_UNFOLD = 5000
 
@@ -52,8 +51,7 @@ def swap_groups(
         work -= 2 * spent + _WORK_OF_A_STEP
         if found.cost <= best.cost:
             best = recount(kernel, found.order, found.pages)
-        # A descent goes on while, at its latest pace, it would soon reach the best.
-        if (current.cost - found.cost) * _STEPS_TO_WAIT > found.cost - best.cost:
+        if found.cost < current.cost:
             current, is_new = found, False
         else:
             current, is_new = _barycentric_start(kernel, _BARYCENTRE_STEPS, rng, clock), True
@@ -105,7 +103,7 @@ def _move(
     if kernel.minimize == "crossed_edges":
         # The fewer crossings an edge has, the more it is worth to take one away or to add none.
         met = count_crossings(kernel.tails, kernel.heads, np.ones_like(pages), line, pages)[1]
-        prices *= generator.exponential(1, edges) / (met + rng.choice((0.1, 1, 10)))
+        prices *= generator.exponential(1, edges) / (met + 1)
     keys = _gap_keys(constraints, line, generator)
     move = MaxCutMove(kernel, line, pages, prices, keys, rng.getrandbits(60))
     step = 1 + _PAIRS_BETWEEN_POLLS // edges

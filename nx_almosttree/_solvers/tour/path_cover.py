@@ -375,5 +375,5 @@ class PathCover:
     @cython.nogil
     @cython.exceptval(check=False)
     def branching_score(self, i: i32) -> f64:
-        """High for a valuable option that the recent forests took about half of the time."""
-        return self.share[i] * (1.2 - self.share[i]) * (1 + self.options[i].value)
+        """High for an option that the recent forests took about half of the time."""
+        return self.share[i] * (1.2 - self.share[i])
