@@ -23,8 +23,8 @@ def coarser_level(
     chance = np.array([1 + rng.random() for _ in range(len(tails))])
     if guide is not None:
         place = places(guide.order)
-        span = np.abs(place[tails] - place[heads])
-        chance /= np.clip(kernel.size - span, 1, np.maximum(span, 1)) ** 3.0
+        span = np.abs(place[tails] - place[heads]).astype(float)
+        chance /= np.minimum(span, kernel.size - span) ** 3
     edges = np.argsort(-chance * weights / (strength[tails] * strength[heads]), kind="stable")
     if kernel.constraints is not None:
         group_of, is_free = kernel.constraints.group_of, kernel.constraints.rank == UNLISTED

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import random
 from collections.abc import Callable
+from functools import partial
 from operator import attrgetter
 
 from nx_almosttree._core.parallel import Clock
@@ -28,24 +29,20 @@ _TOLERANCE = 1.4
 # A large kernel is refined by cooler runs, which keep its shape, with this work for each vertex.
 _WARMTH_TO_REFINE, _REFINING_WORK_OF_A_VERTEX = (0.4, 0.65), 1_000_000
 # Unless it has so many crossings for each edge. Then its shape matters more than the detail.
-_CROWDED, _RESHAPING_WORK_OF_A_VERTEX = 2, 150_000
+_CROWDED, _LEAST_RUNS_IF_CROWDED = 2, 6
+_V_CYCLE_WORK_OF_A_VERTEX_OR_EDGE = 50_000
 # About how much annealing gains on a greedy drawing.
 _GREEDY_EXCESS = 3
 # A larger kernel is first drawn with its vertices merged, if that leaves at most this share.
 _MOST_VERTICES_OF_ONE_LEVEL, _WORTH_MERGING = 90, 0.9
-_WARMTH_AFTER_EXPANDING = 0.7
-_LEAST_RUNS_ON_LEVELS = 6
+_WARMTH_AFTER_EXPANDING, _WARMTH_IN_A_V_CYCLE = 0.8, 0.6
 
+_Run = Callable[[Kernel, KernelDrawing, float, int], KernelDrawing]  # with a warmth, and work
 _Iteration = Callable[[KernelDrawing, int], KernelDrawing]  # from a drawing, with so much work
 
 
 def _has_levels(kernel: Kernel) -> bool:
     return kernel.minimize == "crossings" and kernel.size > _MOST_VERTICES_OF_ONE_LEVEL
-
-
-def _is_crowded(kernel: Kernel, good_cost: int) -> bool:
-    """Whether a large kernel gains more from a new shape than from work on the detail."""
-    return _has_levels(kernel) and good_cost >= _CROWDED * typical_cost(kernel) * len(kernel.tails)
 
 
 class IteratedLocalSearch:
@@ -56,15 +53,19 @@ class IteratedLocalSearch:
     ) -> None:
         self.kernel, self.target, self.clock, self.patience = kernel, target, clock, patience
         self.random = random.Random(seed)
-        usual = _WORK_OF_A_TRIPLE[kernel.pages] * len(kernel.tails) * kernel.size**2
+        edges = len(kernel.tails)
+        usual = _WORK_OF_A_TRIPLE[kernel.pages] * edges * kernel.size**2
         self.work_of_an_iteration = max(_LEAST_WORK_OF_AN_ITERATION[kernel.pages], usual)
+        self.work_of_a_v_cycle = _V_CYCLE_WORK_OF_A_VERTEX_OR_EDGE * (kernel.size + edges)
         self.best: KernelDrawing | None = None
 
-    def draw(self, work: int) -> KernelDrawing:
+    def draw(self, work: int, greedy_cost: int) -> KernelDrawing:
         """Start afresh. Return the best drawing, recounted."""
-        least_runs = _LEAST_RUNS_ON_LEVELS if _has_levels(self.kernel) else 1
-        share = work // max(least_runs, work // self.work_of_an_iteration)
-        return self.improve(self.multilevel_run(self.kernel, None, 1, share), work - share)
+        runs = max(1, work // self.work_of_an_iteration)
+        if self.suits_v_cycles(greedy_cost / _GREEDY_EXCESS, work):
+            runs = max(runs, _LEAST_RUNS_IF_CROWDED)
+        first = self.multilevel_run(self.kernel, None, 1, work // runs)
+        return self.improve(first, work - work // runs)
 
     def improve(self, current: KernelDrawing, work: int) -> KernelDrawing:
         """Go on from a drawing. Return the best one, recounted."""
@@ -81,20 +82,28 @@ class IteratedLocalSearch:
                 current = candidate
         return recount(self.kernel, self.best.order, self.best.pages)
 
+    def suits_v_cycles(self, good_cost: float, work: int) -> bool:
+        """Whether the kernel is crowded, and the work is enough."""
+        kernel = self.kernel
+        if not _has_levels(kernel) or 2 * work < self.work_of_a_v_cycle:
+            return False
+        return good_cost >= _CROWDED * typical_cost(kernel) * len(kernel.tails)
+
     def choose_iteration(self, good_cost: int, work: int) -> tuple[_Iteration, int]:
         """The kind that suits the kernel and the work in all, and the work that one should have."""
         size = self.kernel.size
-        if _is_crowded(self.kernel, good_cost):
-            return self.perturb, _RESHAPING_WORK_OF_A_VERTEX * size
+        if self.suits_v_cycles(good_cost, work):
+            return partial(self.perturb, self.multilevel_run), self.work_of_a_v_cycle
         if size <= _MOST_VERTICES_TO_START_AFRESH and work >= self.work_of_an_iteration:
-            return self.perturb, self.work_of_an_iteration
+            return partial(self.perturb, self.reheat), self.work_of_an_iteration
         return self.refine, _REFINING_WORK_OF_A_VERTEX * size
 
-    def perturb(self, current: KernelDrawing, work: int) -> KernelDrawing:
-        warmth = self.random.uniform(*_FIRST_WARMTH[self.kernel.pages])
-        is_small = self.kernel.size <= _MOST_VERTICES_TO_START_AFRESH
-        is_fresh = is_small and self.random.random() < _SHARE_OF_FRESH_STARTS
-        return self.multilevel_run(self.kernel, None if is_fresh else current, warmth, work)
+    def perturb(self, run: _Run, current: KernelDrawing, work: int) -> KernelDrawing:
+        kernel, warmth = self.kernel, self.random.uniform(*_FIRST_WARMTH[self.kernel.pages])
+        is_small = kernel.size <= _MOST_VERTICES_TO_START_AFRESH
+        if is_small and self.random.random() < _SHARE_OF_FRESH_STARTS:
+            return self.multilevel_run(kernel, None, warmth, work)
+        return run(kernel, current, warmth, work)
 
     def refine(self, current: KernelDrawing, work: int) -> KernelDrawing:
         return self.reheat(self.kernel, current, self.random.uniform(*_WARMTH_TO_REFINE), work)
@@ -102,7 +111,7 @@ class IteratedLocalSearch:
     def multilevel_run(
         self, kernel: Kernel, start: KernelDrawing | None, warmth: float, work: int
     ) -> KernelDrawing:
-        """Reheat the coarsest level to this warmth, and the finer ones only a little.
+        """Reheat the coarsest level to this warmth, and the finer ones less.
 
         With a start this is a V-cycle: the levels follow that drawing, and inherit it.
         """
@@ -112,7 +121,8 @@ class IteratedLocalSearch:
                 coarse = start and recount(coarser.kernel, *coarser.restrict(start))
                 coarse = self.multilevel_run(coarser.kernel, coarse, warmth, work // 2)
                 expanded = recount(kernel, *coarser.expand(coarse))
-                return self.reheat(kernel, expanded, _WARMTH_AFTER_EXPANDING, work // 2)
+                warmth = _WARMTH_IN_A_V_CYCLE if start else _WARMTH_AFTER_EXPANDING
+                return self.reheat(kernel, expanded, warmth, work // 2)
         if start is None:
             return self.reheat(kernel, start_for_annealing(kernel), warmth, work, _GREEDY_EXCESS)
         return self.reheat(kernel, start, warmth, work)

@@ -46,11 +46,15 @@ def anneal(
     clock: Clock,
     *,
     patience: float = 0.0,
+    greedy_cost: int = 0,
 ) -> KernelDrawing:
-    """Start afresh, from a high temperature. It ends early if it reaches the target."""
+    """Start afresh, from a high temperature. It ends early if it reaches the target.
+
+    ``greedy_cost``, that of the first layout, tells how crowded the kernel is.
+    """
 
     def run(short: Kernel) -> KernelDrawing:
-        return IteratedLocalSearch(short, target, seed, clock, patience).draw(work)
+        return IteratedLocalSearch(short, target, seed, clock, patience).draw(work, greedy_cost)
 
     return _on_short_paths(kernel, inner_edges, run)
 

@@ -41,6 +41,7 @@ class Searcher:
         self.is_large = self.edge_count > _LARGE_KERNEL_EDGES
         self.has_long_paths = len(kernel.tails) > 2 * self.edge_count
         self.best = runs.first_layout(kernel)
+        self.greedy_cost = self.best.cost
         self.searches = self.confirmations = 0
         self.has_started_afresh = False
         constraints = kernel.constraints
@@ -103,7 +104,7 @@ class Searcher:
         if is_too_little and not self.has_long_paths:
             return self.refinement(bound, work)
         self.has_started_afresh = True
-        run = partial(runs.anneal, patience=self.patience)
+        run = partial(runs.anneal, patience=self.patience, greedy_cost=self.greedy_cost)
         return Job(partial(run, self.kernel, inner_edges, bound, work, self.next_seed()))
 
     def refinement(self, bound: int, work: int) -> Job[KernelDrawing | None]:
