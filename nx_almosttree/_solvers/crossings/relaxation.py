@@ -85,9 +85,7 @@ def tighten(
     On two pages the bound is that of the plane, whatever the constraints. ``fixings`` must include
     those of ``previous``. A long call now and then gives ``post`` its bound so far.
     """
-    run = _CuttingPlaneLoop(model, previous, fixings, goal, random.Random(seed), clock)
-    run.program.random = run.rng.getrandbits(60)
-    run.step_size = max(run.step_size, least_step_size)
+    run = _CuttingPlaneLoop(model, previous, fixings, goal, least_step_size, seed, clock)
     for rows in extra_rows:
         run.program.add_rows(rows.under(fixings))
     best, next_try, last_post = run.start, 0, 0
@@ -127,30 +125,37 @@ class _CuttingPlaneLoop:
         previous: Relaxation | None,
         fixings: Fixings,
         goal: int,
-        rng: random.Random,
+        least_step_size: float,
+        seed: int,
         clock: Clock,
     ) -> None:
-        self.model, self.fixings, self.goal, self.rng = model, fixings, goal, rng
+        self.model, self.fixings, self.goal, self.rng = model, fixings, goal, random.Random(seed)
         self.deadline = self.clock = clock  # the clock will be up sooner, to leave time for packing
         self.start = empty_packing(model, fixings)
         # The value that the rows must pass, beside the pairs that are known to cross.
         self.target = goal - 1 + _MARGIN - self.start.total / self.start.scale
         self.step_size = max(
-            _LEAST_STEP_SIZE, _STEP_SIZE_OF_ONE_EDGE / len(model.graph.tails) ** 0.5
+            _LEAST_STEP_SIZE,
+            least_step_size,
+            _STEP_SIZE_OF_ONE_EDGE / len(model.graph.tails) ** 0.5,
         )
         self.other_work = self.work_of_solving = 0
         self.seconds_of_solving = self.seconds_of_an_iteration = 0.0
         if previous is None:
             self.program = Proximal(model, NO_POINT)
-            return
-        point = Point(previous.columns, previous.values)
+        else:
+            self.resume(previous)
+        self.program.random = self.rng.getrandbits(60)
+
+    def resume(self, previous: Relaxation) -> None:
+        fixings, point = self.fixings, Point(previous.columns, previous.values)
         if previous.fixings == fixings:
             self.start, rows = previous.packing, previous.rows
         else:
             is_free = ~np.isin(point.columns, list(fixings.crossing | fixings.apart))
             point = Point(point.columns[is_free], point.values[is_free])
             rows = previous.rows.under(fixings)
-        self.program = Proximal(model, point)
+        self.program = Proximal(self.model, point)
         self.program.add_rows(rows, previous.duals, previous.idle)
 
     @property
