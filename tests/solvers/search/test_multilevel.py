@@ -1,30 +1,18 @@
 """Coarser levels, and the V-cycles that follow a drawing down through them."""
 
 import random
-from itertools import combinations
 
 import networkx as nx
 import numpy as np
 import pytest
 from kernels import as_kernel, constrained_kernel
+from oracle import crossing_pairs
 
-from nx_almosttree._core.constraints import places
 from nx_almosttree._core.parallel import Clock
 from nx_almosttree._core.problem import recount
 from nx_almosttree._solvers.search import runs
 from nx_almosttree._solvers.search.coarsening import coarser_level
 from nx_almosttree._solvers.search.iterated_local_search import IteratedLocalSearch
-
-
-def crossings_pair_by_pair(kernel, drawing):
-    place = places(drawing.order)
-    chords = [sorted((place[u], place[v])) for u, v in kernel.edges]
-    return sum(
-        (a < c < b < d or c < a < d < b) and page == other_page
-        for ((a, b), page), ((c, d), other_page) in combinations(
-            zip(chords, drawing.pages, strict=True), 2
-        )
-    )
 
 
 @pytest.mark.parametrize("pages", [1, 2])
@@ -61,4 +49,4 @@ def test_v_cycles_improve_a_crowded_drawing_and_keep_its_constraints(pages, is_c
     assert search.suits_v_cycles(start.cost, 10**8)
     found = search.improve(start, 10**8)
     assert found.cost == kernel.cost(found.order, found.pages)  # which raises unless it obeys
-    assert found.cost == crossings_pair_by_pair(kernel, found) < start.cost
+    assert found.cost == len(crossing_pairs(found.order, kernel.edges, found.pages)) < start.cost
